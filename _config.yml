@@ -1,0 +1,47 @@
+title: The Mechanics of Freight Wagons
+author: the wagonmech authors
+copyright: "2026"
+only_build_toc_files: true
+exclude_patterns: [_build, .venv, "**.ipynb_checkpoints"]
+
+execute:
+  # A cache would publish old numbers after a change in src/.
+  execute_notebooks: force
+  timeout: 600
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath]
+
+bibtex_bibfiles: [book/references.bib]
+
+launch_buttons:
+  notebook_interface: jupyterlab
+
+html:
+  home_page_in_navbar: true
+  extra_footer: Text under CC BY 4.0; code under the MIT licence.
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx_exercise
+    - sphinx-mathjax-offline
+  local_extensions:
+    conclusions: book/_ext
+    plotly_script: book/_ext
+  config:
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    nb_mime_priority_overrides: [["*", application/vnd.plotly.v1+json, 999]]
+    nb_render_markdown_format: myst
+    nb_code_prompt_show: Show the code
+    nb_code_prompt_hide: Hide the code
+    bibtex_reference_style: author_year
+    html_static_path: [book/_static]
+    html_css_files: [book.css]
+    html_js_files: [sliders.js]
+    autodoc_member_order: bysource
+    autodoc_typehints: none

@@ -1,0 +1,79 @@
+"""Objections and findings: stated once, in their chapter, and gathered on "What holds".
+
+``{objection} Title`` (with ``:paper: KEY``) and ``{finding} Title`` mark them.
+``{conclusions} objection`` or ``{conclusions} finding`` lists them, each with a link back.
+"""
+
+from typing import Any, ClassVar
+
+from docutils import nodes
+from docutils.parsers.rst import directives
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+from sphinx.util.nodes import make_refnode
+
+from wagonmech.paper_files import load_paper
+
+
+class ConclusionList(nodes.General, nodes.Element):
+    """Stands for a list until every chapter has been read."""
+
+
+class Conclusion(SphinxDirective):
+    has_content = True
+    required_arguments = 1
+    final_argument_whitespace = True
+    option_spec: ClassVar = {"paper": directives.unchanged_required}
+
+    def run(self) -> list[nodes.Node]:
+        self.assert_has_content()
+        title = self.arguments[0]
+        paper = load_paper(self.options["paper"]).name if self.name == "objection" else ""
+        box = nodes.admonition(classes=[self.name], ids=[nodes.make_id(f"{self.name} {title}")])
+        box += nodes.title(text=f"{self.name.capitalize()}: {title}")
+        self.state.nested_parse(self.content, self.content_offset, box)
+        box.attributes.update(conclusion=self.name, heading=title, paper=paper)
+        return [box]
+
+
+class Conclusions(SphinxDirective):
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        return [ConclusionList(kind=self.arguments[0])]
+
+
+def _entry(app: Sphinx, here: str, chapter: str, box: nodes.Element) -> nodes.Node:
+    title = app.env.titles[chapter].astext()
+    link = make_refnode(app.builder, here, chapter, box["ids"][0], nodes.Text(title))
+    body = nodes.definition("", *(child.deepcopy() for child in box.children[1:]))
+    body += nodes.paragraph("", "", nodes.Text("Shown in "), link, classes=["shown-in"])
+    return nodes.definition_list_item("", nodes.term(text=box["heading"]), body)
+
+
+def _gather(app: Sphinx, doctree: nodes.document, here: str) -> None:
+    env: BuildEnvironment = app.env
+    for placeholder in list(doctree.findall(ConclusionList)):
+        groups: dict[str, list[nodes.Node]] = {}
+        for chapter in sorted(env.found_docs):
+            for box in env.get_doctree(chapter).findall(nodes.admonition):
+                if box.get("conclusion") == placeholder["kind"]:
+                    groups.setdefault(box["paper"], []).append(_entry(app, here, chapter, box))
+        listing = nodes.container(classes=["conclusions"])
+        for paper, entries in groups.items():
+            if paper:
+                listing += nodes.rubric(text=paper)
+            listing += nodes.definition_list("", *entries)
+        placeholder.replace_self(listing)
+        # The copies still hold unresolved links and citations.
+        env.resolve_references(doctree, here, app.builder)
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.add_node(ConclusionList)
+    app.add_directive("objection", Conclusion)
+    app.add_directive("finding", Conclusion)
+    app.add_directive("conclusions", Conclusions)
+    app.connect("doctree-resolved", _gather)
+    return {"parallel_read_safe": True}

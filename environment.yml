@@ -1,0 +1,9 @@
+# conda env create -f environment.yml && conda activate wagonmech && jupyter-book build . --all -W
+name: wagonmech
+channels: [conda-forge]
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - -r requirements.lock
+      - -e .

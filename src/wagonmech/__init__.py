@@ -1,0 +1,29 @@
+"""The models behind the wagonmech textbook.
+
+The names in ``__all__`` are the stable interface. Each is imported on first use, so that the
+command line loads only what it needs.
+"""
+
+from importlib import import_module
+from typing import Any
+
+_HOMES = {
+    "CaseError": "cases.errors",
+    "Q": "units",
+    "audit": "auditing",
+    "ensemble": "ensembles",
+    "evaluate": "dimensions",
+    "run": "cases.api",
+}
+
+__all__ = ["CaseError", "Q", "audit", "ensemble", "evaluate", "run"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

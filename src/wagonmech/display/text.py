@@ -1,0 +1,42 @@
+"""Put computed numbers into prose and tables."""
+
+import re
+from collections.abc import Iterable, Sequence
+
+from IPython.display import display
+
+_GLUE_PREFIX = "application/papermill.record/"
+_NUMBER = re.compile(r"[-+−]?\d[\d\s.,]*(e[-+]?\d+)?( ?%)?|—|")
+
+
+def _typeset(text: str) -> str:
+    # A hyphen before a number is a minus sign, and rounding to zero leaves no sign.
+    text = re.sub(r"(?<![\w)])-(?=0(\.0+)?(?![\d.]))", "", text)
+    return re.sub(r"(?<![\w)])-(?=\d)", "−", text)
+
+
+def glue(**texts: str) -> None:
+    """Make each formatted text available to the prose as ``{glue:text}`name```."""
+    for name, text in texts.items():
+        if not isinstance(text, str) or not text.strip():
+            raise TypeError(f"glue {name} as formatted text, not as {text!r}")
+        # MyST-NB's own record, written here so that a downloaded notebook does not need MyST-NB.
+        display(
+            {f"{_GLUE_PREFIX}text/plain": _typeset(text)},
+            raw=True,
+            metadata={"scrapbook": {"name": name, "mime_prefix": _GLUE_PREFIX}},
+        )
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
+    """Show formatted cells, which may hold Markdown and maths. Numbers are aligned right."""
+    body = [list(row) for row in rows]
+    if any(not isinstance(cell, str | int) for row in body for cell in row):
+        raise TypeError("format each number in a table, to digits that hold on any processor")
+    cells = [[str(c) if "$" in str(c) else _typeset(str(c)) for c in row] for row in body]
+    rule = [
+        "--:" if all(_NUMBER.fullmatch(cell) for cell in column) else ":--"
+        for _, *column in zip(header, *cells, strict=True)
+    ]
+    lines = (" | ".join(c.replace("|", r"\|") for c in row) for row in [header, rule, *cells])
+    display({"text/markdown": "\n".join(f"| {line} |" for line in lines)}, raw=True)

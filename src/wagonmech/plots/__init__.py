@@ -1,0 +1,1 @@
+"""Figures: the one style, sketches of railway things, and pictures of a case."""
