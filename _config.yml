@@ -35,7 +35,8 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
-    nb_mime_priority_overrides: [["*", application/vnd.plotly.v1+json, 999]]
+    # Slider figures carry a second form, for Jupyter, that the site does not use.
+    suppress_warnings: [mystnb.unknown_mime_type]
     nb_render_markdown_format: myst
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
