@@ -30,6 +30,7 @@ sphinx:
     - sphinx-mathjax-offline
   local_extensions:
     conclusions: book/_ext
+    generated_tables: book/_ext
     plotly_script: book/_ext
   config:
     nb_execution_raise_on_error: true

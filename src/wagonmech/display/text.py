@@ -30,6 +30,11 @@ def glue(**texts: str) -> None:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
     """Show formatted cells, which may hold Markdown and maths. Numbers are aligned right."""
+    display({"text/markdown": markdown_table(header, rows)}, raw=True)
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[str | int]]) -> str:
+    """The source of a table."""
     body = [list(row) for row in rows]
     if any(not isinstance(cell, str | int) for row in body for cell in row):
         raise TypeError("format each number in a table, to digits that hold on any processor")
@@ -39,4 +44,4 @@ def table(header: Sequence[str], rows: Iterable[Sequence[str | int]]) -> None:
         for _, *column in zip(header, *cells, strict=True)
     ]
     lines = (" | ".join(c.replace("|", r"\|") for c in row) for row in [header, rule, *cells])
-    display({"text/markdown": "\n".join(f"| {line} |" for line in lines)}, raw=True)
+    return "\n".join(f"| {line} |" for line in lines)

@@ -1,0 +1,49 @@
+format: jb-book
+root: book/intro
+parts:
+  - caption: The verdict
+    chapters:
+      - file: notebooks/what-holds
+      - file: book/summary-ru
+  - caption: Down the hump
+    numbered: 1
+    chapters:
+      - file: notebooks/01-yard
+      - file: notebooks/02-dalembert
+      - file: notebooks/03-energy
+      - file: notebooks/04-retarder
+      - file: notebooks/05-wind
+      - file: notebooks/06-whole-hump
+  - caption: Standing on shoes
+    numbered: 1
+    chapters:
+      - file: notebooks/07-shoe
+      - file: notebooks/08-how-many-shoes
+  - caption: The moving train
+    numbered: 1
+    chapters:
+      - file: notebooks/09-chain
+      - file: notebooks/10-draft-gears
+      - file: notebooks/11-sag-and-braking
+      - file: notebooks/12-solver-trust
+  - caption: Beyond the papers
+    numbered: 1
+    chapters:
+      - file: notebooks/13-collision
+      - file: notebooks/14-catch-up
+      - file: notebooks/15-sensitivity
+  - caption: How to
+    chapters:
+      - file: book/run-your-own-case
+      - file: notebooks/extend
+  - caption: Reference
+    chapters:
+      - file: book/notation
+      - file: book/formulas
+      - file: book/glossary
+      - file: book/case-format
+      - file: book/api
+      - file: book/architecture
+      - file: book/speed
+      - file: book/versions
+      - file: book/bibliography

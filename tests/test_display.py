@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+import sympy as sp
+
+from wagonmech.display import assert_derived, assert_same, glue, table, text
+from wagonmech.laws import slope
+from wagonmech.laws.symbols import M, M_rot, g, psi
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    bundles = []
+    monkeypatch.setattr(text, "display", lambda bundle, **_: bundles.extend(bundle.values()))
+    return bundles
+
+
+def test_a_derivation_that_misses_the_law_fails():
+    with pytest.raises(AssertionError, match="differ by"):
+        assert_derived(slope.reduced_gravity, g * (1 - M_rot / M))
+
+
+def test_equal_expressions_pass_and_nearly_equal_ones_fail():
+    assert_same(sp.sin(2 * psi), 2 * sp.sin(psi) * sp.cos(psi))
+    with pytest.raises(AssertionError):
+        assert_same(sp.sin(psi), sp.tan(psi))
+
+
+@pytest.mark.parametrize("value", [np.float64(1), 1.5, ""])
+def test_only_formatted_text_is_glued(value):
+    with pytest.raises(TypeError, match="speed"):
+        glue(speed=value)
+
+
+def test_minus_signs_are_typeset_and_zero_has_none(shown):
+    glue(a="-0.00 m", b="-0.05 m", c="Sh-2-V", d="from -10 to -0")
+    assert shown == ["0.00 m", "−0.05 m", "Sh-2-V", "from −10 to 0"]
+
+
+def test_a_table_aligns_numbers_and_refuses_unformatted_ones(shown):
+    table(["Wagon", "Mass, t"], [["empty", 22], ["a|b", "76.6"]])
+    assert shown == ["| Wagon | Mass, t |\n| :-- | --: |\n| empty | 22 |\n| a\\|b | 76.6 |"]
+    with pytest.raises(TypeError, match="format each number"):
+        table(["Mass"], [[76.6]])

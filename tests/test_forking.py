@@ -1,0 +1,81 @@
+"""What a researcher does with a fork, followed in a temporary copy."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+import yaml
+from repository import ROOT
+
+SAMPLE = ROOT / "book" / "sixth-paper"
+
+
+@pytest.fixture
+def fork(tmp_path):
+    for name in ["book", "notebooks", "scripts", "src", "tests"]:
+        shutil.copytree(ROOT / name, tmp_path / name)
+    for name in ["Makefile", "_config.yml", "_toc.yml", "pyproject.toml"]:
+        shutil.copy(ROOT / name, tmp_path)
+    return tmp_path
+
+
+def run(fork, *command):
+    environment = {**os.environ, "PYTHONPATH": str(fork / "src")}
+    return subprocess.run(command, cwd=fork, env=environment, capture_output=True, text=True)
+
+
+def python(fork, *arguments):
+    done = run(fork, sys.executable, *arguments)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def make_book(fork):
+    # With this environment's tools, rather than a new one for the copy.
+    return run(fork, "make", "book", f"BIN={os.path.dirname(sys.executable)}", "ENVIRONMENT=")
+
+
+def keep_only(fork, page):
+    """Cut the contents down to one page, to spare the whole book's build."""
+    (fork / "_toc.yml").write_text(yaml.dump({"format": "jb-book", "root": page}))
+
+
+def test_a_sixth_paper_takes_a_data_file_a_module_and_a_notebook(fork):
+    for name in ["sample.toml", "sample.py"]:
+        shutil.copy(SAMPLE / name, fork / "src" / "wagonmech" / "papers")
+    notebook = shutil.copy(SAMPLE / "sample.ipynb", fork / "notebooks")
+    contents = yaml.safe_load((fork / "_toc.yml").read_text(encoding="utf-8"))
+    contents["parts"][-1]["chapters"].append({"file": "notebooks/sample"})
+    (fork / "_toc.yml").write_text(yaml.dump(contents))
+
+    records = json.loads(python(fork, "-m", "wagonmech", "audit", "sample", "--json"))
+    assert [record["verdict"] for record in records] == ["reproduced", "differs"]
+    assert records[1]["computed"] == pytest.approx(9.81 * 22 / 23.68 * 0.04)
+
+    python(fork, "scripts/refresh_notebooks.py", notebook)
+    refreshed = (fork / "notebooks" / "sample.ipynb").read_bytes()
+    python(fork, "scripts/refresh_notebooks.py", notebook)
+    assert (fork / "notebooks" / "sample.ipynb").read_bytes() == refreshed
+
+    checks = ["tests/test_notebooks.py", "tests/test_audit.py", "-k", "sample or contents"]
+    python(fork, "-m", "pytest", "--nbval", notebook, *checks)
+
+    keep_only(fork, "notebooks/sample")
+    done = make_book(fork)
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert "verdict differs" in (fork / "_build/html/notebooks/sample.html").read_text("utf-8")
+
+
+def test_a_failing_cell_fails_the_build_every_time(fork):
+    notebook = nbformat.read(SAMPLE / "sample.ipynb", as_version=4)
+    notebook.cells[-1].source = "assert 1 == 2, 'the wagon ' + 'ran away'"
+    nbformat.write(notebook, fork / "notebooks" / "failing.ipynb")
+    keep_only(fork, "notebooks/failing")
+    for _ in range(2):
+        done = make_book(fork)
+        assert done.returncode != 0
+        assert "the wagon ran away" in done.stdout + done.stderr
