@@ -1,0 +1,99 @@
+"""Lay a profile out as the kernel's tables: pieces on which the fall is one polynomial."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from wagonmech.constants import Floats
+from wagonmech.rolling.inputs import require
+from wagonmech.track import Section, boundaries, drop, grade_knots
+
+# Energy height lost per v², in s²/m. Both figures are commonly quoted, and assumed here.
+SWITCH_LOSS = 0.56e-3
+TURN_LOSS_PER_DEGREE = 0.23e-3
+
+# Under a shorter cut the mean fall would be a quotient of rounding errors.
+_POINT_LENGTH = 1e-3
+
+
+class Course(NamedTuple):
+    edges: Floats  # where each piece starts, and last the profile's end
+    pieces: Floats  # rows: width, then c0, c1, c2 of the fall c0 + c1 x + c2 x² within the piece
+    sections: Floats  # rows: first piece, one past the last, length, curve loss per v², retarder
+    targets: Floats  # each section's exit speed, or −1 if it has none
+    marks: NDArray[np.intp]  # the edge at each position that was asked for
+
+
+def curve_loss(section: Section) -> float:
+    """The energy height that a section's switches and curves take, per v²."""
+    turn = section.turn or section.length / section.curve_radius
+    return SWITCH_LOSS * section.switches + TURN_LOSS_PER_DEGREE * math.degrees(turn)
+
+
+def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike) -> Course:
+    """Cut the profile at its sections' ends, where the felt fall changes form, and at positions."""
+    _check(sections)
+    require("finite and not negative", cut_length=cut_length, positions=positions)
+    ends = boundaries(sections)
+    asked = np.ravel(np.asarray(positions, dtype=float))
+    if np.any(asked > ends[-1] * (1 + 1e-12)):
+        raise ValueError(f"position {asked.max():g} m is beyond the profile's end, {ends[-1]:g} m")
+    if np.any(np.diff(ends) == 0):
+        raise ValueError("a section is too short to tell its end from its start")
+    asked = np.minimum(asked, ends[-1])
+    half = cut_length / 2 if cut_length >= _POINT_LENGTH else 0.0
+    knots, _ = grade_knots(sections)
+    breaks = np.concatenate((ends, asked, knots - half, knots + half))
+    edges = np.unique(np.clip(breaks, 0, ends[-1]))
+    widths = np.diff(edges)
+    # At a piece's middle there is no doubt which side of a break is meant.
+    fall, rate, bend = _felt_fall(sections, edges[:-1] + widths / 2, half)
+    at_start = fall - rate * widths / 2 + bend * widths**2 / 4
+    first = np.searchsorted(edges, ends)
+    own = [(each.length, curve_loss(each), each.retarder) for each in sections]
+    return Course(
+        edges=edges,
+        pieces=np.column_stack((widths, at_start, rate - bend * widths, bend)),
+        sections=np.column_stack((first[:-1], first[1:], np.array(own, dtype=float))),
+        targets=np.array([-1.0 if s.exit_speed is None else s.exit_speed for s in sections], float),
+        marks=np.searchsorted(edges, asked),
+    )
+
+
+def _felt_fall(
+    sections: Sequence[Section], centres: Floats, half: float
+) -> tuple[Floats, Floats, Floats]:
+    """Taylor coefficients of the mean fall under a cut that reaches ``half`` each way."""
+    knots, falls = grade_knots(sections)
+    widths = np.diff(knots)
+    rates = np.concatenate(([0.0], np.diff(falls) / np.where(widths > 0, widths, np.inf), [0.0]))
+
+    def fall_and_rate(where: Floats) -> tuple[Floats, Floats]:
+        return np.interp(where, knots, falls), rates[np.searchsorted(knots, where, side="right")]
+
+    if half == 0:
+        return *fall_and_rate(centres), np.zeros_like(centres)
+    front, rear = centres + half, centres - half
+    (front_fall, front_rate), (rear_fall, rear_rate) = fall_and_rate(front), fall_and_rate(rear)
+    mean = (drop(sections, front) - drop(sections, rear)) / (2 * half)
+    # On one grade the mean is that grade exactly, so that a balanced cut stays balanced.
+    one_grade = np.searchsorted(knots, front) == np.searchsorted(knots, rear)
+    return (
+        np.where(one_grade, (front_fall + rear_fall) / 2, mean),
+        (front_fall - rear_fall) / (2 * half),
+        (front_rate - rear_rate) / (4 * half),
+    )
+
+
+def _check(sections: Sequence[Section]) -> None:
+    if not sections:
+        raise ValueError("a profile needs at least one section")
+    require("finite and positive", length=[each.length for each in sections])
+    require("finite", fall=[each.fall for each in sections])
+    for name in ("vertical_radius", "switches", "turn", "retarder", "exit_speed"):
+        require("finite and not negative", **{name: [getattr(s, name) or 0 for s in sections]})
+    if not all(each.curve_radius > 0 for each in sections):
+        raise ValueError("curve_radius must be positive; it is infinite on straight track")
