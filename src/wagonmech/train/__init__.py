@@ -1,0 +1,65 @@
+"""A train as a chain of vehicles, in SI units.
+
+Describe a run as a ``Scenario`` and pass it to ``simulate``. Vehicles count from the front, and
+joint j lies between vehicles j and j + 1. Positions and speeds are positive forwards; a joint's
+force and deflection are positive in tension. ``wagonmech.train.reference`` solves the same
+scenario in plain NumPy and SciPy, and takes force laws of your own.
+
+Example:
+    >>> from wagonmech.track import Section
+    >>> from wagonmech.train import Coupler, Scenario, Vehicle, simulate
+    >>> standing = Vehicle(80e3, 14, rotating_mass=0, resistance="none")
+    >>> striking = Vehicle(80e3, 14, rotating_mass=0, resistance="none", speed=1.5)
+    >>> impact = Scenario(
+    ...     consist=[standing, striking],
+    ...     profile=[Section(length=100, fall=0)],
+    ...     position=50,
+    ...     coupler=Coupler(stiffness=20e6),
+    ...     duration=0.5,
+    ... )
+    >>> outcome = simulate(impact)
+    >>> print(f"{outcome.max_compression / 1e6:.1f} MN, {outcome.end_speed:.2f} m/s")
+    1.3 MN, 0.75 m/s
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from wagonmech.train.equipment import Brake, Coupler, Curve, Gear, Traction, linear_build_up
+from wagonmech.train.outcome import Balance, History, Outcome
+from wagonmech.train.planning import MOST_SAMPLES, Plan, plan
+from wagonmech.train.scenario import MOST_VEHICLES, Scenario
+from wagonmech.train.vehicles import BLOCKS, Resistance, Vehicle
+
+if TYPE_CHECKING:
+    from wagonmech.train.solver import accelerations, joint_forces, simulate
+
+__all__ = [
+    "BLOCKS",
+    "MOST_SAMPLES",
+    "MOST_VEHICLES",
+    "Balance",
+    "Brake",
+    "Coupler",
+    "Curve",
+    "Gear",
+    "History",
+    "Outcome",
+    "Plan",
+    "Resistance",
+    "Scenario",
+    "Traction",
+    "Vehicle",
+    "accelerations",
+    "joint_forces",
+    "linear_build_up",
+    "plan",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> Any:
+    # Numba is slow to import, and describing or refusing a run does not need it.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.solver"), name)

@@ -1,0 +1,92 @@
+"""What a run of a train gives."""
+
+from dataclasses import dataclass
+
+from wagonmech.constants import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class History:
+    """The train at each multiple of the sampling interval, and at the end: one row for each."""
+
+    time: Floats
+    """s."""
+    position: Floats
+    """Of each vehicle's centre on the profile, m."""
+    speed: Floats
+    """Of each vehicle, m/s."""
+    force: Floats
+    """In each joint, positive in tension, N."""
+    deflection: Floats
+    """Each joint's extension from the middle of its slack, m."""
+
+
+@dataclass(frozen=True)
+class Balance:
+    """The vehicles' kinetic energy, J, or momentum, N s, and what each kind of force added to it.
+
+    A force that takes away is negative. Every term is found apart from the others, so the residual
+    measures the solver's error.
+    """
+
+    start: float
+    end: float
+    gravity: float
+    joints: float
+    """Minus the energy that they store or have absorbed. They add no momentum."""
+    resistance: float
+    """Running and curve resistance."""
+    brakes: float
+    """The air brake's blocks."""
+    shoes: float
+    traction: float
+    """Dynamic braking included."""
+
+    @property
+    def residual(self) -> float:
+        """The change that the forces do not explain."""
+        added = self.gravity + self.joints + self.resistance + self.brakes + self.shoes
+        return self.end - self.start - added - self.traction
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The result of one run. Peaks are taken over every step, whatever the history keeps."""
+
+    time: float
+    """When the run ended, s."""
+    distance: float
+    """How far the first vehicle ended ahead of its start, m; negative if behind it."""
+    max_speed: float
+    """The first vehicle's greatest speed, either way, m/s."""
+    end_speed: float
+    """The train's momentum over its inertia, m/s."""
+    tension: Floats
+    """Each joint's greatest tension, N."""
+    compression: Floats
+    """Each joint's greatest compression, as a positive number, N."""
+    positions: Floats
+    """Of each vehicle's centre at the end, m."""
+    speeds: Floats
+    """Of each vehicle at the end, m/s."""
+    history: History | None = None
+    """Kept if a sampling interval was given."""
+    energy: Balance | None = None
+    """Kept if an account was asked for."""
+    momentum: Balance | None = None
+    """Kept if an account was asked for."""
+
+    @property
+    def mean_speed(self) -> float:
+        """The first vehicle's distance over the time, m/s."""
+        return self.distance / self.time
+
+    @property
+    def max_tension(self) -> float:
+        """The greatest tension in any joint, N."""
+        return float(self.tension.max(initial=0.0))
+
+    @property
+    def max_compression(self) -> float:
+        """The greatest compression in any joint, as a positive number, N."""
+        return float(self.compression.max(initial=0.0))

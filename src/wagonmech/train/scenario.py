@@ -1,0 +1,114 @@
+"""Everything that defines one run of a train."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wagonmech.constants import Floats
+from wagonmech.track import Section, grade_knots
+from wagonmech.train import checks
+from wagonmech.train.equipment import Brake, Coupler, Traction
+from wagonmech.train.vehicles import Vehicle
+
+MOST_VEHICLES = 3000
+"""The most vehicles in one train."""
+
+_PLACE_IN_SLACK = {"stretched": 0.5, "bunched": -0.5, "neutral": 0.0}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scenario:
+    """A train, its track and its driving. Vary one with ``dataclasses.replace``."""
+
+    consist: Sequence[Vehicle]
+    """Front first."""
+    profile: Sequence[Section]
+    """Its grades, vertical curves and curve radii act at each vehicle's centre.
+
+    The end sections continue beyond both ends. Switches, turns and retarders do not act.
+    """
+    position: float
+    """Of the train's front, from the start of the profile, m."""
+    coupler: Coupler
+    duration: float
+    """s."""
+    distance: float | None = None
+    """Stop sooner, when the first vehicle is this far from its start, either way, m."""
+    speed: float = 0.0
+    """At the start, of each vehicle that has no speed of its own, m/s."""
+    start: str = "neutral"
+    """Where each joint sits in its slack, at zero force: "stretched", "bunched" or "neutral"."""
+    curve_constant: float = 700.0
+    """Over a curve's radius, its resistance in N/kN; m."""
+    shoe_friction: float = 0.17
+    """Of a sliding shoe on the rail; it multiplies the wheel load."""
+    brake: Brake | None = None
+    traction: Traction | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "consist", tuple(self.consist))
+        object.__setattr__(self, "profile", tuple(self.profile))
+        if not 1 <= len(self.consist) <= MOST_VEHICLES:
+            raise ValueError(
+                f"the consist must have 1 to {MOST_VEHICLES} vehicles, not {len(self.consist)}"
+            )
+        _check_profile(self.profile)
+        checks.finite("position", self.position)
+        checks.positive("duration", self.duration)
+        if self.distance is not None:
+            checks.positive("distance", self.distance)
+        checks.finite("speed", self.speed)
+        checks.one_of("start", self.start, _PLACE_IN_SLACK)
+        checks.not_negative("curve_constant", self.curve_constant)
+        checks.not_negative("shoe_friction", self.shoe_friction)
+        if self.traction and all(each.traction_delay is None for each in self.consist):
+            raise ValueError("traction needs a powered vehicle: give one a traction_delay")
+
+    @property
+    def inertias(self) -> Floats:
+        """Each vehicle's mass plus rotating mass, kg."""
+        return np.array([each.inertia for each in self.consist], dtype=float)
+
+    @property
+    def slacks(self) -> Floats:
+        """Each joint's total free play, m."""
+        own = [each.slack for each in self.consist[:-1]]
+        return np.array([self.coupler.slack if each is None else each for each in own], dtype=float)
+
+    @property
+    def setbacks(self) -> Floats:
+        """How far each vehicle's centre lies behind the front when no joint is deflected, m."""
+        lengths = np.array([each.length for each in self.consist], dtype=float)
+        return np.cumsum(lengths) - lengths / 2
+
+    @property
+    def start_deflections(self) -> Floats:
+        """Each joint's extension from the middle of its slack at the start, m."""
+        return _PLACE_IN_SLACK[self.start] * self.slacks
+
+    @property
+    def start_positions(self) -> Floats:
+        """Where each vehicle's centre starts on the profile, m."""
+        return self.position - self.setbacks - np.append(0.0, np.cumsum(self.start_deflections))
+
+    @property
+    def start_speeds(self) -> Floats:
+        """Each vehicle's speed at the start, m/s."""
+        own = [each.speed for each in self.consist]
+        return np.array([self.speed if each is None else each for each in own], dtype=float)
+
+
+def _check_profile(profile: Sequence[Section]) -> None:
+    if not profile:
+        raise ValueError("the profile needs at least one section")
+    for number, section in enumerate(profile, start=1):
+        checks.positive(f"the length of section {number}", section.length)
+        checks.finite(f"the fall of section {number}", section.fall)
+        checks.not_negative(f"the vertical_radius of section {number}", section.vertical_radius)
+        if not section.curve_radius > 0:
+            raise ValueError(
+                f"the curve_radius of section {number} must be above zero, "
+                f"not {section.curve_radius}"
+            )
+    grade_knots(profile)  # refuses vertical curves that overlap

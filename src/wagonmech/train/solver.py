@@ -1,0 +1,142 @@
+"""Run a scenario on the compiled kernel, or look into the kernel's forces."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from wagonmech.constants import GRAVITY, Floats
+from wagonmech.track import drop
+from wagonmech.train import kernel, packing
+from wagonmech.train.equipment import Coupler
+from wagonmech.train.outcome import Balance, History, Outcome
+from wagonmech.train.planning import plan
+from wagonmech.train.scenario import Scenario
+
+# Python regains control, for progress and Ctrl-C, after this many vehicle-steps.
+_CHUNK = 5_000_000
+
+
+def simulate(
+    scenario: Scenario,
+    *,
+    step: float | None = None,
+    sample_interval: float | None = None,
+    account: bool = False,
+    progress: Callable[[float], object] | None = None,
+) -> Outcome:
+    """Run a train until its duration is over or its distance is covered.
+
+    Asking for a history, an account or progress does not change the motion by a single bit.
+
+    Args:
+        scenario: The train, its track and its driving.
+        step: The time step, s. By default ``plan`` chooses it; an unstable one is refused.
+        sample_interval: Keep a history with a row this often, s.
+        account: Keep the balances of energy and momentum.
+        progress: Called many times a second with the share done, and last with 1.
+    """
+    planned = plan(scenario, step=step, sample_interval=sample_interval)
+    count = len(scenario.consist)
+    record, tables = packing.pack(scenario)
+    train = record[0]
+    train["step"], train["accounting"] = planned.step, account
+    train["sample_interval"] = sample_interval or math.inf
+    rows = np.empty((planned.samples, 4, count))
+    while not train["finished"]:
+        kernel.advance(record, tables, rows, _CHUNK // (count + 8))
+        if not np.isfinite(train["run"][:count] + train["speed"][:count]).all():
+            raise ValueError(f"the motion overflowed by {train['time']:g} s: check the inputs")
+        if progress:
+            done = max(train["time"] / train["duration"], abs(train["run"][0]) / train["distance"])
+            progress(1.0 if train["finished"] else float(done))
+
+    speeds, inertias = train["speed"][:count].copy(), scenario.inertias
+    positions = train["origin"][:count] + train["run"][:count]
+    energy, momentum = _balances(scenario, train, positions, speeds) if account else (None, None)
+    return Outcome(
+        time=float(train["time"]),
+        distance=float(train["run"][0]),
+        max_speed=float(train["max_speed"]),
+        end_speed=math.fsum(inertias * speeds) / math.fsum(inertias),
+        tension=np.abs(train["tension"][: count - 1]),
+        compression=np.abs(train["compression"][: count - 1]),
+        positions=positions,
+        speeds=speeds,
+        history=_history(train, rows) if sample_interval else None,
+        energy=energy,
+        momentum=momentum,
+    )
+
+
+def _history(train: np.void, rows: Floats) -> History:
+    rows = rows[: train["sampled"]]
+    time = np.append(np.arange(len(rows) - 1) * train["sample_interval"], train["time"])
+    return History(time, rows[:, 0], rows[:, 1], rows[:, 2, :-1], rows[:, 3, :-1])
+
+
+def _balances(
+    scenario: Scenario, train: np.void, positions: Floats, speeds: Floats
+) -> tuple[Balance, Balance]:
+    inertias, start_speeds = scenario.inertias, scenario.start_speeds
+    weights = GRAVITY * np.array([each.mass for each in scenario.consist])
+    # Gravity's work comes from the track's heights, which the kernel never sees.
+    fallen = drop(scenario.profile, positions) - drop(scenario.profile, scenario.start_positions)
+    energy = Balance(
+        math.fsum(inertias * start_speeds * start_speeds) / 2,
+        math.fsum(inertias * speeds * speeds) / 2,
+        math.fsum(weights * fallen),
+        *train["work"][kernel.JOINTS :].tolist(),
+    )
+    momentum = Balance(
+        math.fsum(inertias * start_speeds), math.fsum(inertias * speeds), *train["impulse"].tolist()
+    )
+    return energy, momentum
+
+
+def accelerations(
+    scenario: Scenario, positions: ArrayLike, speeds: ArrayLike, time: float = 0.0
+) -> Floats:
+    """The kernel's acceleration of each vehicle, m/s², in a state that you give.
+
+    Forces with a memory take their plain values: gears are on their loading curves, and traction
+    has caught up with its table.
+
+    Args:
+        scenario: The train, its track and its driving.
+        positions: Of each vehicle's centre on the profile, m. A joint is in the middle of its
+            slack when the centres are half the two lengths apart.
+        speeds: Of each vehicle, m/s.
+        time: Sets the brakes and the notch, s.
+    """
+    count = len(scenario.consist)
+    centres = _series("positions", positions, count)
+    record, tables = packing.pack(scenario)
+    train = record[0]
+    train["origin"][:count], train["speed"][:count] = centres, _series("speeds", speeds, count)
+    train["deflection"][: count - 1] = -np.diff(centres) - np.diff(scenario.setbacks)
+    train["time"], train["lag"] = _series("time", [time], 1)[0], 0.0
+    return kernel.accelerations(record, tables)
+
+
+def joint_forces(
+    coupler: Coupler, deflections: ArrayLike, rates: ArrayLike | None = None
+) -> Floats:
+    """The kernel's force in one joint, N, as it is driven from rest through these deflections.
+
+    Args:
+        coupler: The joint's law.
+        deflections: Its successive extensions from the middle of the slack, m.
+        rates: Its rate of extension at each, m/s, for the damping. By default, zero.
+    """
+    path = _series("deflections", deflections, np.size(deflections))
+    speeds = np.zeros_like(path) if rates is None else _series("rates", rates, len(path))
+    return kernel.drive_joint(*packing.pack_joint(coupler), path, speeds)
+
+
+def _series(name: str, values: ArrayLike, count: int) -> Floats:
+    series = np.array(values, dtype=float)
+    if series.shape != (count,) or not np.isfinite(series).all():
+        raise ValueError(f"{name} must be a row of {count} finite numbers")
+    return series

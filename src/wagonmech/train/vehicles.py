@@ -1,0 +1,117 @@
+"""One vehicle of a train, and the traction rules' empirical formulas for it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from wagonmech.constants import GRAVITY, ROTATING_MASS_PER_AXLE
+from wagonmech.train import checks
+
+_KMH = 3.6  # km/h in one m/s
+_LIGHT_AXLE_LOAD = 6.0  # t; at or below it the rules give another formula for a wagon
+
+
+class Block(NamedTuple):
+    """A brake block's calculated friction: at_rest (V + scale)/(fade V + scale), V in km/h."""
+
+    at_rest: float
+    fade: float
+    scale: float
+
+    def friction(self, speed: float) -> float:
+        """The coefficient at a speed in m/s."""
+        kmh = _KMH * abs(speed)
+        return self.at_rest * (kmh + self.scale) / (self.fade * kmh + self.scale)
+
+
+BLOCKS = {"composite": Block(0.36, 2.0, 150.0), "cast-iron": Block(0.27, 5.0, 100.0)}
+"""The traction rules' (ПТР) two kinds of block."""
+
+
+@dataclass(frozen=True)
+class Resistance:
+    """A force a + b v + c v² on one vehicle, against its motion."""
+
+    a: float = 0.0
+    """N. It also holds a vehicle at rest."""
+    b: float = 0.0
+    """N s/m."""
+    c: float = 0.0
+    """N s²/m²."""
+
+    def __post_init__(self) -> None:
+        for name in "abc":
+            checks.not_negative(f"resistance {name}", getattr(self, name))
+
+
+@dataclass(frozen=True)
+class Vehicle:
+    """A wagon or a locomotive."""
+
+    mass: float
+    """Gross mass, kg."""
+    length: float
+    """Over the couplers, with each joint in the middle of its slack, m."""
+    axles: int = 4
+    rotating_mass: float | None = None
+    """What the wheelsets add to the inertia, kg. By default, 420 kg for each axle."""
+    speed: float | None = None
+    """At the start, m/s. By default, the scenario's."""
+    slack: float | None = None
+    """Total free play of the joint behind, m. By default, the coupler's."""
+    resistance: str | Resistance = "wagon"
+    """The traction rules' "wagon" or "locomotive" (jointed track), "none", or your own."""
+    block: str = "composite"
+    """A name in ``BLOCKS``."""
+    block_force: float = 0.0
+    """Calculated force of the blocks at full pressure, N for each axle."""
+    shoes: int = 0
+    """How many wheels stand on a sliding shoe."""
+    traction_delay: float | None = None
+    """How long after the schedule this vehicle changes notch, s. None if it is not powered."""
+
+    def __post_init__(self) -> None:
+        checks.positive("mass", self.mass)
+        checks.positive("length", self.length)
+        checks.whole("axles", self.axles, least=1)
+        checks.not_negative("block_force", self.block_force)
+        checks.one_of("block", self.block, BLOCKS)
+        checks.whole("shoes", self.shoes, least=0)
+        if self.shoes > 2 * self.axles:
+            raise ValueError(f"shoes must not outnumber the {2 * self.axles} wheels: {self.shoes}")
+        if self.speed is not None:
+            checks.finite("speed", self.speed)
+        for name in ("rotating_mass", "slack", "traction_delay"):
+            if (value := getattr(self, name)) is not None:
+                checks.not_negative(name, value)
+        if not isinstance(self.resistance, Resistance):
+            checks.one_of("resistance", self.resistance, ("wagon", "locomotive", "none"))
+
+    @property
+    def inertia(self) -> float:
+        """The mass plus the rotating mass, kg."""
+        if self.rotating_mass is None:
+            return self.mass + ROTATING_MASS_PER_AXLE * self.axles
+        return self.mass + self.rotating_mass
+
+    @property
+    def wheel_load(self) -> float:
+        """The weight on one wheel, N."""
+        return self.mass * GRAVITY / (2 * self.axles)
+
+    @property
+    def resistance_terms(self) -> tuple[float, float, float]:
+        """a, b and c of the resistance a + b v + c v², in SI units."""
+        if isinstance(self.resistance, Resistance):
+            return self.resistance.a, self.resistance.b, self.resistance.c
+        if self.resistance == "none":
+            return 0.0, 0.0, 0.0
+        # The rules give N/kN, for a speed in km/h and an axle load in t.
+        axle_load = self.mass / self.axles / 1000
+        if self.resistance == "locomotive":
+            a, b, c = 2.4, 0.011, 0.00035
+        elif axle_load > _LIGHT_AXLE_LOAD:
+            a, b, c = 0.7 + 3 / axle_load, 0.1 / axle_load, 0.0025 / axle_load
+        else:
+            a, b, c = 1.0, 0.044, 0.00024
+        kilonewtons = self.mass * GRAVITY / 1000
+        return kilonewtons * a, kilonewtons * b * _KMH, kilonewtons * c * _KMH * _KMH
