@@ -1,0 +1,181 @@
+"""A freight train in a sag, coasting and braking: the paper's train, its runs, and their spread.
+
+Each function takes ``given``: the inputs and assumptions of the data file, in SI units.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cache
+from types import SimpleNamespace
+
+import numpy as np
+
+from wagonmech import train
+from wagonmech.constants import Floats
+from wagonmech.ensembles import Ensemble, ensemble
+from wagonmech.laws import gear
+from wagonmech.papers import Worksheet
+from wagonmech.track import Section
+
+SAMPLES = 160
+SEED = 2010
+BAND = (0.05, 0.95)
+
+_GRADE_LENGTH = 3000.0  # m; the grades continue beyond it
+_TIME_TO_STOP = 60.0  # s
+
+
+def wagon_masses(given: SimpleNamespace) -> Floats:
+    """Full wagons and evenly spaced light ones, front first, that make up the stated total."""
+    count = round(given.wagons)
+    shortfall = count * given.heavy_mass + given.locomotive_mass - given.train_mass
+    if not 0 < given.light_mass < given.heavy_mass or shortfall < 0:
+        raise ValueError("heavy_mass must exceed light_mass, and be at least the wagons' mean")
+    light = min(count, math.floor(shortfall / (given.heavy_mass - given.light_mass)) + 1)
+    masses = np.full(count, given.heavy_mass)
+    masses[(2 * np.arange(light) + 1) * count // (2 * light)] -= shortfall / light
+    return masses
+
+
+def consist(
+    given: SimpleNamespace, masses: Floats | None = None, block_force: float = 0.0
+) -> list[train.Vehicle]:
+    """The locomotive and its wagons, of these masses or else of the nominal ones."""
+    locomotive = train.Vehicle(
+        given.locomotive_mass,
+        given.locomotive_length,
+        axles=8,
+        resistance="locomotive",
+        block="cast-iron",
+        block_force=given.locomotive_block_force,
+    )
+    length = given.train_length / given.wagons
+    return [locomotive] + [
+        train.Vehicle(mass, length, block="composite", block_force=block_force)
+        for mass in (wagon_masses(given) if masses is None else masses).tolist()
+    ]
+
+
+def coupler(given: SimpleNamespace) -> train.Coupler:
+    """The stated slack, and friction gears whose force rises in a straight line."""
+    closing = gear.closing_force.si(
+        E_gear=given.gear_capacity, stroke=given.gear_stroke, S_preload=given.gear_preload
+    )
+    loading = (given.gear_preload, closing)
+    unloading = [(1 - given.gear_absorbed) * force for force in loading]
+    friction_gear = train.Gear((0.0, given.gear_stroke), loading, unloading)
+    return train.Coupler(given.body_stiffness, given.slack, gear=friction_gear)
+
+
+def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
+    """A descent and a climb, and the position at which the vertical curve between them begins."""
+    climb = Section(_GRADE_LENGTH, given.fall - given.grade_break, vertical_radius=radius)
+    profile = [Section(_GRADE_LENGTH, given.fall), climb]
+    return profile, _GRADE_LENGTH - radius * given.grade_break / 2
+
+
+def coasting(
+    given: SimpleNamespace, radius: float, start: str, masses: Floats | None = None
+) -> train.Scenario:
+    """The train coasts, "stretched" or "bunched" at first, until its tail is clear of the sag."""
+    profile, curve_begins = sag(given, radius)
+    length = given.locomotive_length + given.train_length
+    distance = given.coasting_approach + radius * given.grade_break + length + given.run_out
+    return train.Scenario(
+        consist=consist(given, masses),
+        profile=profile,
+        position=curve_begins - given.coasting_approach,
+        coupler=coupler(given),
+        speed=given.coasting_speed,
+        start=start,
+        distance=distance,
+        # A train that stalls on a steep climb must not have time to roll back through the sag.
+        duration=1.25 * distance / given.coasting_speed,
+    )
+
+
+def braking(
+    given: SimpleNamespace, block_force: float, masses: Floats | None = None
+) -> train.Scenario:
+    """The stretched train makes an emergency stop at the start of the tighter sag."""
+    profile, curve_begins = sag(given, given.tight_radius)
+    build_up = train.linear_build_up(given.fill_time, given.brake_jump)
+    return train.Scenario(
+        consist=consist(given, masses, block_force),
+        profile=profile,
+        position=curve_begins - given.braking_approach,
+        coupler=coupler(given),
+        speed=given.braking_speed,
+        start="stretched",
+        duration=_TIME_TO_STOP,
+        brake=train.Brake(at=0.0, wave_speed=given.brake_wave_speed, build_up=build_up),
+    )
+
+
+def scenarios(given: SimpleNamespace, masses: Floats | None = None) -> dict[str, train.Scenario]:
+    """The runs of the paper's figures, by name."""
+    return {
+        "stretched_20km": coasting(given, given.tight_radius, "stretched", masses),
+        "stretched_50km": coasting(given, given.wide_radius, "stretched", masses),
+        "bunched_20km": coasting(given, given.tight_radius, "bunched", masses),
+        "bunched_50km": coasting(given, given.wide_radius, "bunched", masses),
+        "loaded": braking(given, given.loaded_block_force, masses),
+        "medium": braking(given, given.medium_block_force, masses),
+    }
+
+
+def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[SimpleNamespace, Floats]:
+    """One train that fits the paper's description: its inputs, and its wagons' masses in order."""
+    values = dict(vars(given))
+    for name in sorted(name.removesuffix("_low") for name in values if name.endswith("_low")):
+        values[name] = random.uniform(values[f"{name}_low"], values[f"{name}_high"])
+    drawn = SimpleNamespace(**values)
+    return drawn, random.permutation(wagon_masses(drawn))
+
+
+def outcomes(given: SimpleNamespace, masses: Floats | None = None) -> dict[str, train.Outcome]:
+    """Every run of one train."""
+    return {name: train.simulate(each) for name, each in scenarios(given, masses).items()}
+
+
+def results(runs: Mapping[str, train.Outcome]) -> dict[str, float]:
+    """The ten quantities that the paper prints, from one train's runs."""
+    # The paper names no radius for the bunched train, but sets it beside the 20 km run.
+    found = {
+        "bunched_compression": runs["bunched_20km"].max_compression,
+        "bunched_tension": runs["bunched_20km"].max_tension,
+    }
+    for radius in ("20km", "50km"):
+        found[f"stretched_compression_{radius}"] = runs[f"stretched_{radius}"].max_compression
+        found[f"stretched_tension_{radius}"] = runs[f"stretched_{radius}"].max_tension
+    for mode in ("loaded", "medium"):
+        if runs[mode].speeds.any():
+            raise ValueError(f"in {mode} mode the train still moves after {runs[mode].time:g} s")
+        found[f"{mode}_compression"] = runs[mode].max_compression
+        found[f"{mode}_distance"] = runs[mode].distance
+    return found
+
+
+def study(given: SimpleNamespace) -> Ensemble:
+    """The ``outcomes`` of many trains from ``draw``. It runs once for each set of inputs."""
+    return _study(tuple(sorted(vars(given).items())))
+
+
+@cache
+def _study(inputs: Sequence[tuple[str, float]]) -> Ensemble:
+    given = SimpleNamespace(**dict(inputs))
+    trains = ensemble(
+        lambda drawn: outcomes(*drawn), lambda random: draw(given, random), SAMPLES, seed=SEED
+    )
+    if trains.failures:
+        raise ValueError(f"a train within the assumed ranges failed: {trains.failures[0].error}")
+    return trains
+
+
+def recompute(sheet: Worksheet) -> None:
+    # First, so that the kernel is compiled once and the workers find it in the cache.
+    nominal = results(outcomes(sheet.given))
+    spread = [results(runs) for runs in study(sheet.given).results]
+    for name, value in nominal.items():
+        low, high = np.quantile([each[name] for each in spread], BAND)
+        sheet.underdetermined(name, value, low, high)
