@@ -163,7 +163,7 @@ def _pass(
         forces = (pull, gravity * c1, gravity * c2, gravity * curve_loss / length, drag, wind)
         x, v, time, curve_work, air_work = _cross(forces, width, v, work)
         log[piece, TRAVELLED], log[piece, SPEED], log[piece, DURATION] = x, v, time
-        log[piece, CURVE_LOSS], log[piece, AIR_LOSS] = curve_work / GRAVITY, air_work / GRAVITY
+        log[piece, CURVE_LOSS], log[piece, AIR_LOSS] = curve_work / gravity, air_work / gravity
         left -= x
         if v == 0:
             return piece, -2 * max(-_acceleration(forces, x, 0.0), _FIRM_SLOWING) * max(left, 0.0)

@@ -1,0 +1,28 @@
+"""A cut on one section of a hump, and its energy balance over many."""
+
+from wagonmech.laws import Law
+from wagonmech.laws.symbols import a, g_red, h_r, i, l, positive, real, v, v_0, v_1, v_w, w
+from wagonmech.laws.wind import mu
+
+zeta = positive("zeta", r"\zeta", "s^2/m", "energy height lost in switches and curves, per v²")
+h_curves = positive("h_curves", r"h_\mathrm{c}", "m", "energy height lost in switches and curves")
+h_air = real("h_air", r"h_\mathrm{a}", "m", "energy height lost to the air")
+H_hump = real("H_hump", r"H_\mathrm{h}", "m", "height of a hump's crest above a point on the track")
+
+_FORWARD = "The cut rolls forward as one body, and its wheels do not slip."
+
+acceleration = Law(
+    a,
+    g_red * (i - w - (zeta * v**2 + h_r) / l) - mu * (v + v_w) * abs(v + v_w),
+    f"{_FORWARD} Switches, curves and the retarder act evenly over the section.",
+)
+needed_height = Law(
+    H_hump,
+    w * l + h_curves + h_air - v_0**2 / (2 * g_red),
+    f"{_FORWARD} It is not braked, and it stops after the length l.",
+)
+needed_braking = Law(
+    h_r,
+    H_hump + (v_0**2 - v_1**2) / (2 * g_red) - w * l - h_curves - h_air,
+    f"{_FORWARD} It has the speed v₁ after the length l.",
+)
