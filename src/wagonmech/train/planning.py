@@ -39,9 +39,9 @@ def plan(
 ) -> Plan:
     """Choose the step, or check yours, and count the work. The arguments are ``simulate``'s."""
     frequency, decay = _fastest_rates(scenario)
-    # The scheme is stable on a damped spring while (frequency step)² + 2 decay step < 4.
-    quickest = decay + math.sqrt(decay * decay + 4 * frequency * frequency)
-    limit = 4 / quickest if quickest else math.inf
+    # The scheme is stable on a damped spring while (frequency step)² + 4 decay step < 4.
+    quickest = decay + math.sqrt(decay * decay + frequency * frequency)
+    limit = 2 / quickest if quickest else math.inf
     if step is None:
         step = 1 / max(frequency / _PHASE_PER_STEP, decay / _DECAY_PER_STEP, 1 / _LONGEST_STEP)
     else:

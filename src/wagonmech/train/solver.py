@@ -42,7 +42,7 @@ def simulate(
     record, tables = packing.pack(scenario)
     train = record[0]
     train["step"], train["accounting"] = planned.step, account
-    train["sample_interval"] = sample_interval or math.inf
+    train["sample_interval"] = sample_interval or 0.0
     rows = np.empty((planned.samples, 4, count))
     while not train["finished"]:
         kernel.advance(record, tables, rows, _CHUNK // (count + 8))
@@ -114,7 +114,8 @@ def accelerations(
     centres = _series("positions", positions, count)
     record, tables = packing.pack(scenario)
     train = record[0]
-    train["origin"][:count], train["speed"][:count] = centres, _series("speeds", speeds, count)
+    train["origin"][:count] = centres
+    train["speed"][:count] = train["pace"][:count] = _series("speeds", speeds, count)
     train["deflection"][: count - 1] = -np.diff(centres) - np.diff(scenario.setbacks)
     train["time"], train["lag"] = _series("time", [time], 1)[0], 0.0
     return kernel.accelerations(record, tables)

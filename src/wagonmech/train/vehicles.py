@@ -6,7 +6,7 @@ from typing import NamedTuple
 from wagonmech.constants import GRAVITY, ROTATING_MASS_PER_AXLE
 from wagonmech.train import checks
 
-_KMH = 3.6  # km/h in one m/s
+KMH = 3.6  # km/h in one m/s
 _LIGHT_AXLE_LOAD = 6.0  # t; at or below it the rules give another formula for a wagon
 
 
@@ -19,7 +19,7 @@ class Block(NamedTuple):
 
     def friction(self, speed: float) -> float:
         """The coefficient at a speed in m/s."""
-        kmh = _KMH * abs(speed)
+        kmh = KMH * abs(speed)
         return self.at_rest * (kmh + self.scale) / (self.fade * kmh + self.scale)
 
 
@@ -114,4 +114,4 @@ class Vehicle:
         else:
             a, b, c = 1.0, 0.044, 0.00024
         kilonewtons = self.mass * GRAVITY / 1000
-        return kilonewtons * a, kilonewtons * b * _KMH, kilonewtons * c * _KMH * _KMH
+        return kilonewtons * a, kilonewtons * b * KMH, kilonewtons * c * KMH * KMH

@@ -1,0 +1,318 @@
+"""The compiled step of a train: leapfrog, with friction that sticks.
+
+Positions live at whole steps and speeds half a step later. A step is a drift of the positions,
+then the forces, then a kick to the speeds. Each vehicle and joint remembers the straight piece of
+each table on which it lies, so the loops hold only arithmetic, and tables are searched only when
+something leaves its piece. There is no fast-math: every processor rounds alike.
+
+Numba's cache watches only this file, so functions that call one another must all stay in it.
+"""
+
+import math
+from typing import Any
+
+import numpy as np
+from numba import njit
+
+from wagonmech.constants import Floats
+from wagonmech.train.state import Tables
+
+Train = Any  # one record of state.TRAIN
+GRAVITY, JOINTS, RESISTANCE, BRAKES, SHOES, TRACTION = range(6)  # in the order of a Balance
+
+entry = njit(cache=True, nogil=True, error_model="numpy")
+part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+@entry
+def advance(record: Any, tables: Tables, history: Floats, steps: int) -> None:
+    """Take this many steps, or fewer if the run finishes."""
+    t = record[0]
+    for _ in range(steps):
+        behind = t.span
+        _update_forces(t, tables, behind)
+        ahead = _within_distance(t, min(t.step, t.duration - t.time))
+        sampling = t.time + t.step >= t.sampled * t.sample_interval or ahead == 0
+        sampling = sampling and len(history) > 0
+        if sampling or t.accounting:
+            for i in range(t.count):
+                t.speed_before[i] = t.speed[i]
+        if t.accounting:
+            _account(t, behind, ahead)
+        _kick(t, behind, ahead)
+        t.max_speed = max(t.max_speed, abs(t.speed[0]))
+        if sampling:
+            _sample(t, history, behind, ahead)
+        if ahead == 0:
+            t.finished = 1
+            return
+        t.span = _within_distance(t, ahead)
+
+
+@entry
+def accelerations(record: Any, tables: Tables) -> Floats:
+    """Each vehicle's acceleration in the record's state."""
+    t = record[0]
+    _update_forces(t, tables, 0.0)
+    found = np.empty(t.count)
+    for i in range(t.count):
+        push, grip = _push(t, i), _grip(t, i)
+        friction = math.copysign(grip, t.speed[i]) if t.speed[i] else _clamp(push, -grip, grip)
+        found[i] = (push - friction) * t.mobility[i]
+    return found
+
+
+@entry
+def drive_joint(record: Any, table: Floats, deflections: Floats, rates: Floats) -> Floats:
+    """The first joint's force along a path of deflections."""
+    t = record[0]
+    found = np.empty(len(deflections))
+    for n in range(len(deflections)):
+        t.speed[0], t.pace[0] = deflections[n] - t.deflection[0], rates[n]
+        t.deflection[0] = deflections[n]
+        _find_joint_piece(t, table, 0)
+        _load_joints(t, 1.0)
+        found[n] = t.force_ahead[1]
+    return found
+
+
+@part
+def _update_forces(t: Train, tables: Tables, span: float) -> None:
+    """Drift for the span, and bring every force up to date."""
+    t.time += span
+    time = t.time
+    vehicle_left = joint_left = 0
+    for i in range(t.lanes):
+        t.run[i] += span * t.speed[i]
+        t.deflection[i] += span * (t.speed[i] - t.speed[i + 1])
+        vehicle_left |= _vehicle_left_piece(t, i, time)
+        joint_left |= _joint_left_piece(t, i)
+    if vehicle_left:
+        for i in range(t.count):
+            if _vehicle_left_piece(t, i, time):
+                _find_vehicle_pieces(t, tables, i)
+    if joint_left:
+        for j in range(t.count - 1):
+            if _joint_left_piece(t, j):
+                _find_joint_piece(t, tables.joint, j)
+    _load_joints(t, span)
+    _follow_notches(t, tables, span)
+
+
+@part
+def _load_joints(t: Train, span: float) -> None:
+    """The force moves elastically, and the gear's two curves clamp it."""
+    rate = t.stiffness * span
+    for j in range(t.lanes):
+        lower = t.lower_0[j] + t.lower_1[j] * t.deflection[j]
+        upper = t.upper_0[j] + t.upper_1[j] * t.deflection[j]
+        spring = _clamp(t.spring[j] + rate * (t.speed[j] - t.speed[j + 1]), lower, upper)
+        force = spring + t.dashpot[j] * (t.pace[j] - t.pace[j + 1])
+        force = 0.0 if force * t.side[j] < 0 else force
+        t.spring[j], t.force_ahead[j + 1] = spring, force
+        t.tension[j] = _larger(force, t.tension[j])
+        t.compression[j] = _larger(-force, t.compression[j])
+
+
+@part
+def _follow_notches(t: Train, tables: Tables, span: float) -> None:
+    gain = span / (t.lag + span / 2) if 2 * t.lag > span else 1.0
+    for k in range(t.powered_count):
+        i = t.powered[k]
+        speed = abs(t.pace[i])
+        if t.time >= t.notch_until[i] or not t.effort_from[i] <= speed <= t.effort_to[i]:
+            _find_effort_piece(t, tables, i)
+        target = t.effort_0[i] + t.effort_1[i] * speed
+        gap = target - t.effort[i]
+        # Left to decay for ever, the force would reach the slow subnormal numbers.
+        t.effort[i] = t.effort[i] + gain * gap if abs(gap) > 1e-9 else target
+
+
+@part
+def _push(t: Train, i: int) -> float:
+    """The forces that can drive a vehicle."""
+    joints = t.force_ahead[i] - t.force_ahead[i + 1]
+    return joints + _gravity(t, i) + _larger(t.effort[i], 0.0)
+
+
+@part
+def _grip(t: Train, i: int) -> float:
+    """The size of the forces that only oppose motion."""
+    return _resistance(t, i) + _brake(t, i) + t.shoes[i] + _larger(-t.effort[i], 0.0)
+
+
+@part
+def _gravity(t: Train, i: int) -> float:
+    return t.gravity_0[i] + t.gravity_1[i] * t.run[i]
+
+
+@part
+def _resistance(t: Train, i: int) -> float:
+    speed = abs(t.pace[i])
+    return t.steady[i] + speed * (t.resistance_b[i] + speed * t.resistance_c[i])
+
+
+@part
+def _brake(t: Train, i: int) -> float:
+    speed = abs(t.pace[i])
+    fade = (speed + t.block_top[i]) / (speed + t.block_bottom[i])
+    return (t.brake_0[i] + t.brake_1[i] * t.time) * fade
+
+
+@part
+def _kicked(t: Train, i: int, span: float) -> float:
+    """The new speed. Friction takes away at most all of it, which leaves exactly zero."""
+    per_force = span * t.mobility[i]
+    free, most = t.speed[i] + per_force * _push(t, i), per_force * _grip(t, i)
+    return free - _clamp(free, -most, most)
+
+
+@part
+def _kick(t: Train, behind: float, ahead: float) -> None:
+    span, onward = (behind + ahead) / 2, ahead / (behind + ahead)
+    for i in range(t.lanes):
+        speed = _kicked(t, i, span)
+        t.pace[i] = speed + onward * (speed - t.speed[i])
+        t.speed[i] = speed
+
+
+@part
+def _within_distance(t: Train, span: float) -> float:
+    """The span, cut short where the first vehicle completes its distance; zero once it has."""
+    run, speed = t.run[0], t.speed[0]
+    if abs(run) >= t.distance * (1 - 1e-14):
+        t.run[0] = math.copysign(t.distance, run)
+        return 0.0
+    if abs(run + span * speed) > t.distance:
+        return (math.copysign(t.distance, speed) - run) / speed
+    return span
+
+
+@part
+def _vehicle_left_piece(t: Train, i: int, time: float) -> bool:
+    return (t.run[i] < t.track_from[i]) | (t.run[i] > t.track_to[i]) | (time >= t.brake_until[i])
+
+
+@part
+def _joint_left_piece(t: Train, j: int) -> bool:
+    return (t.deflection[j] < t.joint_from[j]) | (t.deflection[j] > t.joint_to[j])
+
+
+@part
+def _find_vehicle_pieces(t: Train, tables: Tables, i: int) -> None:
+    track, origin, weight = tables.track, t.origin[i], t.weight[i]
+    row = _row(track, origin + t.run[i], 0, len(track))
+    t.track_from[i], t.track_to[i] = track[row, 0] - origin, track[row, 1] - origin
+    t.gravity_0[i] = weight * (track[row, 2] + track[row, 3] * origin)
+    t.gravity_1[i] = weight * track[row, 3]
+    t.steady[i] = t.resistance_a[i] + weight * track[row, 4]
+    build_up, start = tables.build_up, t.brake_start[i]
+    row = _row(build_up, t.time - start, 0, len(build_up))
+    t.brake_until[i] = start + build_up[row, 1]
+    t.brake_0[i] = t.block_force[i] * (build_up[row, 2] - build_up[row, 3] * start)
+    t.brake_1[i] = t.block_force[i] * build_up[row, 3]
+
+
+@part
+def _find_joint_piece(t: Train, table: Floats, j: int) -> None:
+    play, side = t.play[j], math.copysign(1.0, t.deflection[j])
+    travel = abs(t.deflection[j]) - play
+    if travel < 0:
+        t.joint_from[j], t.joint_to[j], t.dashpot[j] = -play, play, 0.0
+        t.lower_0[j] = t.lower_1[j] = t.upper_0[j] = t.upper_1[j] = 0.0
+        return
+    row = _row(table, travel, 0, len(table))
+    # Compression mirrors tension, which swaps the two ends and the two curves.
+    near, low, high = (0, 2, 4) if side > 0 else (1, 4, 2)
+    t.joint_from[j] = side * (play + table[row, near])
+    t.joint_to[j] = side * (play + table[row, 1 - near])
+    t.lower_1[j], t.upper_1[j] = table[row, low + 1], table[row, high + 1]
+    t.lower_0[j] = side * (table[row, low] - t.lower_1[j] * play)
+    t.upper_0[j] = side * (table[row, high] - t.upper_1[j] * play)
+    t.dashpot[j], t.side[j] = t.damping, side if play > 0 else 0.0
+
+
+@part
+def _find_effort_piece(t: Train, tables: Tables, i: int) -> None:
+    schedule, effort = tables.schedule, tables.effort
+    row = _row(schedule, t.time - t.traction_delay[i], 0, len(schedule))
+    t.notch_until[i] = t.traction_delay[i] + schedule[row, 1]
+    row = _row(effort, abs(t.pace[i]), int(schedule[row, 2]), int(schedule[row, 3]))
+    t.effort_from[i], t.effort_to[i] = effort[row, 0], effort[row, 1]
+    t.effort_0[i], t.effort_1[i] = effort[row, 2], effort[row, 3]
+
+
+@part
+def _account(t: Train, behind: float, ahead: float) -> None:
+    """Add each force's work, by the trapezium rule along the path, and its impulse."""
+    span = (behind + ahead) / 2
+    for i in range(t.count):
+        before, after = t.speed[i], _kicked(t, i, span)
+        shift = (before * behind + after * ahead) / 2
+        path = (abs(before) * behind + abs(after) * ahead) / 2
+        joints = t.force_ahead[i] - t.force_ahead[i + 1]
+        _add(t, GRAVITY, _gravity(t, i), shift, span)
+        _add(t, JOINTS, joints, shift, span)
+        _add(t, TRACTION, _larger(t.effort[i], 0.0), shift, span)
+        # On a vehicle that ends at rest, friction gives only what that takes.
+        needed, grip = before / t.mobility[i] + span * _push(t, i), _grip(t, i)
+        acting = math.copysign(span, after) if after else needed / grip if grip else 0.0
+        _add(t, RESISTANCE, -_resistance(t, i), path, acting)
+        _add(t, BRAKES, -_brake(t, i), path, acting)
+        _add(t, SHOES, -t.shoes[i], path, acting)
+        _add(t, TRACTION, -_larger(-t.effort[i], 0.0), path, acting)
+
+
+@part
+def _add(t: Train, kind: int, force: float, length: float, span: float) -> None:
+    t.work[kind] += force * length
+    t.impulse[kind] += force * span
+
+
+@part
+def _sample(t: Train, history: Floats, behind: float, ahead: float) -> None:
+    """Write the rows that fall in the last step, by interpolation, and one more at the end."""
+    # A row within rounding of the end would only repeat the last one.
+    until = t.time * (1 - 1e-9) if ahead == 0 else t.time
+    while t.sampled * t.sample_interval <= until:
+        late = t.time - t.sampled * t.sample_interval
+        _write_row(t, history, behind, ahead, late / behind if late else 0.0)
+    if ahead == 0:
+        _write_row(t, history, behind, ahead, 0.0)
+    for i in range(t.count):
+        for k, value in enumerate(_observed(t, i, behind, ahead)):
+            t.snapshot[k, i] = value
+
+
+@part
+def _write_row(t: Train, history: Floats, behind: float, ahead: float, back: float) -> None:
+    for i in range(t.count):
+        for k, value in enumerate(_observed(t, i, behind, ahead)):
+            history[t.sampled, k, i] = value + back * (t.snapshot[k, i] - value)
+    t.sampled += 1
+
+
+@part
+def _observed(t: Train, i: int, behind: float, ahead: float) -> tuple[float, float, float, float]:
+    speed = t.speed[i] + ahead / (behind + ahead) * (t.speed_before[i] - t.speed[i])
+    return t.origin[i] + t.run[i], speed, t.force_ahead[i + 1], t.deflection[i]
+
+
+@part
+def _row(table: Floats, x: float, first: int, after: int) -> int:
+    """The last row, from first up to after, that starts at or before x."""
+    while after - first > 1:
+        middle = (first + after) // 2
+        first, after = (middle, after) if table[middle, 0] <= x else (first, middle)
+    return first
+
+
+@part
+def _larger(a: float, b: float) -> float:
+    return a if a > b else b  # unlike max, one vector instruction
+
+
+@part
+def _clamp(value: float, low: float, high: float) -> float:
+    value = _larger(low, value)
+    return high if high < value else value

@@ -1,0 +1,161 @@
+"""Turn a scenario into the kernel's record and tables."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wagonmech.constants import GRAVITY, Floats
+from wagonmech.track import boundaries, grade_knots
+from wagonmech.train.equipment import Coupler, Traction
+from wagonmech.train.scenario import Scenario
+from wagonmech.train.state import LANES, TRAIN, Tables
+from wagonmech.train.vehicles import BLOCKS, KMH
+
+Record = NDArray[np.void]
+Piece = tuple[float, ...]
+
+_NOTHING: list[Piece] = [(-math.inf, math.inf, 0.0, 0.0)]
+_CACHE_LINE = 64
+
+
+def pack(scenario: Scenario) -> tuple[Record, Tables]:
+    """The train at time zero, as an array of one record, and its tables."""
+    consist, brake, traction = scenario.consist, scenario.brake, scenario.traction
+    count = len(consist)
+    record = _blank(count, scenario.coupler)
+    train = record[0]
+    blocks = [BLOCKS[each.block] for each in consist]
+    resistance = np.array([each.resistance_terms for each in consist], dtype=float)
+    powered = [i for i, each in enumerate(consist) if each.traction_delay is not None]
+    speeds = scenario.start_speeds
+    columns = {
+        "origin": scenario.start_positions,
+        "speed": speeds,
+        "pace": speeds,
+        "mobility": 1 / scenario.inertias,
+        "weight": [GRAVITY * each.mass for each in consist],
+        "resistance_a": resistance[:, 0],
+        "resistance_b": resistance[:, 1],
+        "resistance_c": resistance[:, 2],
+        "shoes": [scenario.shoe_friction * each.shoes * each.wheel_load for each in consist],
+        "block_force": [
+            each.axles * each.block_force * block.at_rest / block.fade
+            for each, block in zip(consist, blocks, strict=True)
+        ],
+        "block_top": [block.scale / KMH for block in blocks],
+        "block_bottom": [block.scale / KMH / block.fade for block in blocks],
+        "brake_start": brake.at + scenario.setbacks / brake.wave_speed if brake else [],
+        "traction_delay": [each.traction_delay or 0.0 for each in consist],
+        "powered": powered,
+        "play": scenario.slacks / 2,
+        "deflection": scenario.start_deflections,
+    }
+    for name, values in columns.items():
+        train[name][: len(values)] = values
+    train["powered_count"] = len(powered)
+    train["max_speed"] = abs(speeds[0])
+    train["duration"], train["distance"] = scenario.duration, scenario.distance or math.inf
+    train["lag"] = traction.lag if traction else 0.0
+    build_up = _pieces(brake.build_up.x, brake.build_up.y, before=0.0) if brake else _NOTHING
+    tables = (_track(scenario), _joint(scenario.coupler), build_up, *_driving(traction))
+    return record, Tables(*(np.array(table, dtype=float) for table in tables))
+
+
+def pack_joint(coupler: Coupler) -> tuple[Record, Floats]:
+    """Two vehicles with one joint between them, and the joint's table."""
+    record = _blank(2, coupler)
+    record[0]["play"][0] = coupler.slack / 2
+    return record, np.array(_joint(coupler), dtype=float)
+
+
+def _blank(count: int, coupler: Coupler) -> Record:
+    # Vectors that straddle cache lines are slower, and NumPy does not align its memory to them.
+    memory = np.zeros(TRAIN.itemsize + _CACHE_LINE, dtype=np.uint8)
+    skip = -memory.ctypes.data % _CACHE_LINE
+    record = memory[skip : skip + TRAIN.itemsize].view(TRAIN)
+    train = record[0]
+    lanes = LANES * math.ceil(count / LANES)
+    train["count"], train["lanes"] = count, lanes
+    train["stiffness"], train["damping"] = coupler.stiffness, coupler.damping
+    train["block_bottom"][:lanes] = 1.0
+    # Real vehicles and joints start off their pieces, so that the first step finds them. Idle
+    # ones stay for ever on a piece with no force.
+    for name in ("track_from", "track_to", "brake_until", "joint_from", "joint_to"):
+        real = count - 1 if name.startswith("joint") else count
+        train[name][:real] = -math.inf
+        train[name][real:lanes] = -math.inf if name.endswith("from") else math.inf
+    return record
+
+
+def _pieces(x: Sequence[float], y: Sequence[float], before: float) -> list[Piece]:
+    """A table as straight pieces that cover every x; it keeps its last value."""
+    pieces: list[Piece] = [(-math.inf, x[0], before, 0.0)]
+    for (x0, y0), (x1, y1) in pairwise(zip(x, y, strict=True)):
+        if x1 > x0:
+            slope = (y1 - y0) / (x1 - x0)
+            pieces.append((x0, x1, y0 - slope * x0, slope))
+    return [*pieces, (x[-1], math.inf, y[-1], 0.0)]
+
+
+def _track(scenario: Scenario) -> list[Piece]:
+    """The grade's pieces, cut again wherever a section starts, for its curve."""
+    knots, falls = (each.tolist() for each in grade_knots(scenario.profile))
+    grades = _pieces(knots, falls, before=falls[0])
+    grade_starts = [piece[0] for piece in grades]
+    joins = boundaries(scenario.profile)[1:-1].tolist()
+    curves = [scenario.curve_constant / 1000 / each.curve_radius for each in scenario.profile]
+    return [
+        (
+            start,
+            end,
+            *grades[bisect_right(grade_starts, start) - 1][2:],
+            curves[bisect_right(joins, start)],
+        )
+        for start, end in pairwise(sorted({*grade_starts, *joins, math.inf}))
+    ]
+
+
+def _joint(coupler: Coupler) -> list[Piece]:
+    """The least and the greatest force at each travel. They are one line for a plain spring."""
+    stiffness, gear = coupler.stiffness, coupler.gear
+    elastic = (0.0, stiffness)
+    if gear is None:
+        return [(0.0, math.inf, *elastic, *elastic)]
+    travel = [2 * each for each in gear.deflection]
+    curves = []
+    for force in (gear.unloading, gear.loading):
+        solid = (travel[-1], math.inf, force[-1] - stiffness * travel[-1], stiffness)
+        curves.append([*_pieces(travel, force, before=0.0)[1:-1], solid])
+    pieces: list[Piece] = []
+    for unloading, loading in zip(*curves, strict=True):
+        start, end = loading[:2]
+        lines = (unloading[2:], loading[2:])
+        # Neither curve can be above the elastic line, which leads from zero to the preload.
+        crossings = {base / (stiffness - slope) for base, slope in lines if slope != stiffness}
+        for low, high in pairwise(sorted({start, end, *(x for x in crossings if start < x < end)})):
+            inside = min((low + high) / 2, low + 1.0)
+            lower, upper = (
+                line if line[0] + line[1] * inside < stiffness * inside else elastic
+                for line in lines
+            )
+            pieces.append((low, high, *lower, *upper))
+    return pieces
+
+
+def _driving(traction: Traction | None) -> tuple[list[Piece], list[Piece]]:
+    """The schedule, and the effort table into which it points."""
+    effort = list(_NOTHING)
+    if traction is None:
+        return [(-math.inf, math.inf, 0, 1)], effort
+    rows = {}
+    for notch, curve in traction.effort.items():
+        first = len(effort)
+        effort += _pieces(curve.x, curve.y, before=curve.y[0])
+        rows[notch] = (first, len(effort))
+    times = [-math.inf, *(time for time, _ in traction.schedule), math.inf]
+    notches = [(0, 1), *(rows[notch] for _, notch in traction.schedule)]
+    return [(*span, *notch) for span, notch in zip(pairwise(times), notches, strict=True)], effort

@@ -1,0 +1,93 @@
+"""The layout of what the kernel reads and writes.
+
+The whole train is one record with fields of fixed length. The compiler then knows that no two
+fields overlap, and turns the loops over vehicles into vector instructions.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wagonmech.constants import Floats
+from wagonmech.train.scenario import MOST_VEHICLES
+
+LANES = 8
+"""Idle vehicles fill the train up to a multiple of this, so that every vector is whole."""
+
+_ROOM = (MOST_VEHICLES + 2 * LANES,)
+FORCES = 6  # the kinds in a Balance
+
+_NUMBERS = (
+    "time",
+    "step",
+    "span",  # of the coming drift: the step, but less at the very end and none at the start
+    "duration",
+    "distance",
+    "stiffness",
+    "damping",
+    "lag",
+    "max_speed",
+    "sample_interval",
+)
+_COUNTS = ("count", "lanes", "powered_count", "sampled", "accounting", "finished")
+_VEHICLE = (
+    "origin",  # where its centre started
+    "run",  # how far it has gone from there
+    "speed",  # half a step ahead of the run
+    "pace",  # the speed carried on to the time of the run, for the forces that depend on it
+    "speed_before",  # the last kick; kept only for a history or an account
+    "mobility",  # 1 / inertia
+    "weight",
+    "resistance_a",
+    "resistance_b",
+    "resistance_c",
+    "shoes",  # their sliding force
+    "block_force",  # the full force is block_force (v + block_top)/(v + block_bottom)
+    "block_top",
+    "block_bottom",
+    "brake_start",
+    "traction_delay",
+    "effort",
+)
+_JOINT = (
+    "play",  # half the slack
+    "deflection",
+    "spring",  # the force without the damping: the gear's memory
+    "force_ahead",  # joint j is ahead of vehicle j + 1; the first and last entries stay zero
+    "tension",
+    "compression",
+)
+# The straight piece of each table on which a vehicle or joint now lies: its ends, and lines as
+# value_0 + value_1 x.
+_PIECES = (
+    *("track_from", "track_to", "gravity_0", "gravity_1", "steady"),  # x is the run
+    *("brake_until", "brake_0", "brake_1"),  # x is the time
+    *("notch_until", "effort_from", "effort_to", "effort_0", "effort_1"),  # x is the speed
+    *("joint_from", "joint_to", "lower_0", "lower_1", "upper_0", "upper_1"),  # x is the deflection
+    "dashpot",  # the damping, or zero in the slack
+    "side",  # +1 or -1 where the force must keep that sign; else zero
+)
+
+TRAIN = np.dtype(
+    [(name, np.float64, _ROOM) for name in (*_VEHICLE, *_JOINT, *_PIECES)]
+    + [("powered", np.int64, _ROOM), ("snapshot", np.float64, (4, *_ROOM))]
+    + [("work", np.float64, (FORCES,)), ("impulse", np.float64, (FORCES,))]
+    + [(name, np.float64) for name in _NUMBERS]
+    + [(name, np.int64) for name in _COUNTS],
+    align=True,
+)
+
+
+class Tables(NamedTuple):
+    """Each row is a piece: where it starts and ends, then lines as value_0, value_1."""
+
+    track: Floats
+    """By position: the fall's line, then the curve resistance per weight."""
+    joint: Floats
+    """By travel beyond the slack: the unloading and loading lines."""
+    build_up: Floats
+    """By time since the brake wave arrived: the line of the share of full force."""
+    schedule: Floats
+    """By time: the first row of the notch in ``effort``, and the row after its last."""
+    effort: Floats
+    """By speed, one notch after another: the force's line."""
