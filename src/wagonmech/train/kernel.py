@@ -56,7 +56,7 @@ def accelerations(record: Any, tables: Tables) -> Floats:
     _update_forces(t, tables, 0.0)
     found = np.empty(t.count)
     for i in range(t.count):
-        push, grip = _push(t, i), _grip(t, i)
+        push, grip = _push(t, i), _grip(t, i, t.time)
         friction = math.copysign(grip, t.speed[i]) if t.speed[i] else _clamp(push, -grip, grip)
         found[i] = (push - friction) * t.mobility[i]
     return found
@@ -136,9 +136,9 @@ def _push(t: Train, i: int) -> float:
 
 
 @part
-def _grip(t: Train, i: int) -> float:
+def _grip(t: Train, i: int, time: float) -> float:
     """The size of the forces that only oppose motion."""
-    return _resistance(t, i) + _brake(t, i) + t.shoes[i] + _larger(-t.effort[i], 0.0)
+    return _resistance(t, i) + _brake(t, i, time) + t.shoes[i] + _larger(-t.effort[i], 0.0)
 
 
 @part
@@ -153,25 +153,25 @@ def _resistance(t: Train, i: int) -> float:
 
 
 @part
-def _brake(t: Train, i: int) -> float:
+def _brake(t: Train, i: int, time: float) -> float:
     speed = abs(t.pace[i])
     fade = (speed + t.block_top[i]) / (speed + t.block_bottom[i])
-    return (t.brake_0[i] + t.brake_1[i] * t.time) * fade
+    return (t.brake_0[i] + t.brake_1[i] * time) * fade
 
 
 @part
-def _kicked(t: Train, i: int, span: float) -> float:
+def _kicked(t: Train, i: int, time: float, span: float) -> float:
     """The new speed. Friction takes away at most all of it, which leaves exactly zero."""
     per_force = span * t.mobility[i]
-    free, most = t.speed[i] + per_force * _push(t, i), per_force * _grip(t, i)
+    free, most = t.speed[i] + per_force * _push(t, i), per_force * _grip(t, i, time)
     return free - _clamp(free, -most, most)
 
 
 @part
 def _kick(t: Train, behind: float, ahead: float) -> None:
-    span, onward = (behind + ahead) / 2, ahead / (behind + ahead)
+    time, span, onward = t.time, (behind + ahead) / 2, ahead / (behind + ahead)
     for i in range(t.lanes):
-        speed = _kicked(t, i, span)
+        speed = _kicked(t, i, time, span)
         t.pace[i] = speed + onward * (speed - t.speed[i])
         t.speed[i] = speed
 
@@ -245,9 +245,9 @@ def _find_effort_piece(t: Train, tables: Tables, i: int) -> None:
 @part
 def _account(t: Train, behind: float, ahead: float) -> None:
     """Add each force's work, by the trapezium rule along the path, and its impulse."""
-    span = (behind + ahead) / 2
+    time, span = t.time, (behind + ahead) / 2
     for i in range(t.count):
-        before, after = t.speed[i], _kicked(t, i, span)
+        before, after = t.speed[i], _kicked(t, i, time, span)
         shift = (before * behind + after * ahead) / 2
         path = (abs(before) * behind + abs(after) * ahead) / 2
         joints = t.force_ahead[i] - t.force_ahead[i + 1]
@@ -255,10 +255,10 @@ def _account(t: Train, behind: float, ahead: float) -> None:
         _add(t, JOINTS, joints, shift, span)
         _add(t, TRACTION, _larger(t.effort[i], 0.0), shift, span)
         # On a vehicle that ends at rest, friction gives only what that takes.
-        needed, grip = before / t.mobility[i] + span * _push(t, i), _grip(t, i)
+        needed, grip = before / t.mobility[i] + span * _push(t, i), _grip(t, i, time)
         acting = math.copysign(span, after) if after else needed / grip if grip else 0.0
         _add(t, RESISTANCE, -_resistance(t, i), path, acting)
-        _add(t, BRAKES, -_brake(t, i), path, acting)
+        _add(t, BRAKES, -_brake(t, i, time), path, acting)
         _add(t, SHOES, -t.shoes[i], path, acting)
         _add(t, TRACTION, -_larger(-t.effort[i], 0.0), path, acting)
 
