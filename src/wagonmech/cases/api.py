@@ -1,0 +1,101 @@
+"""Run a case from Python."""
+
+import os
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+from wagonmech.cases import output
+from wagonmech.cases.loading import CaseSource
+from wagonmech.cases.report import RESULT_UNITS, Report
+from wagonmech.cases.running import compute
+from wagonmech.units import Q
+
+_UNITS = {name: Q(1, unit).units for name, unit in RESULT_UNITS.items()}
+
+
+class Result:
+    """What ``run`` returns.
+
+    Its attributes have the names of the command line's JSON keys, which :ref:`case-format` lists.
+    Each dimensional one is a pint quantity. Printing a result gives the command line's table.
+
+    Attributes:
+        kind: "roll", "secure" or "train".
+        warnings: What deserves a second look, as a list of sentences. They are not printed.
+    """
+
+    def __init__(self, report: Report) -> None:
+        self._report = report
+        vars(self).update(vars(_with_units("", report.results)))
+
+    def __repr__(self) -> str:
+        return self._report.text()
+
+    def write(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Write the tables and figures that ``wagonmech run --out`` writes: all, or none.
+
+        Args:
+            folder: Where to write. It is made if need be; other files in it are left alone.
+
+        Returns:
+            The files written.
+
+        Raises:
+            CaseError: The folder cannot be written, or a file would replace one of the inputs.
+
+        Examples:
+            >>> import tempfile, wagonmech
+            >>> result = wagonmech.run({
+            ...     "kind": "roll",
+            ...     "profile": [{"length": "40 m", "fall": "50 permille"}],
+            ...     "speed": "1.7 m/s",
+            ...     "cut": {"mass": "80 t", "resistance": "1.5 N/kN"},
+            ... })
+            >>> with tempfile.TemporaryDirectory() as folder:
+            ...     [path.name for path in result.write(folder)]
+            ['summary.csv', 'sections.csv', 'roll.png']
+        """
+        return output.write(self._report, Path(folder))
+
+
+def run(case: CaseSource, *, progress: bool = False) -> Result:
+    """Compute a case of the kind roll, secure or train.
+
+    Args:
+        case: The path of a case file, or a mapping with the same keys. In a mapping, a dimensional
+            value is text or a pint quantity. A table is the name of a file, relative to the
+            working folder, or a list of rows, each a mapping from column to value.
+        progress: Show a progress bar for a train, if standard error is a terminal.
+
+    Returns:
+        The results, as attributes with units.
+
+    Raises:
+        CaseError: The case is refused. The message says where, why, and what to write instead.
+
+    Examples:
+        >>> from wagonmech import Q, run
+        >>> result = run({
+        ...     "kind": "roll",
+        ...     "profile": [
+        ...         {"length": "39.95 m", "fall": "50 permille"},
+        ...         {"length [m]": 30, "fall [%]": 1, "retarder [m]": 1.2},
+        ...     ],
+        ...     "speed": Q(1.7, "m/s"),
+        ...     "cut": {"mass": "92.56 t", "resistance": "1.5 N/kN"},
+        ... })
+        >>> print(f"{result.sections[0].exit_speed:.2f~P}")
+        6.34 m/s
+        >>> print(f"{result.end_speed.to('km/h'):.1f~P}")
+        16.9 km/h
+    """
+    return Result(compute(case, progress=progress))
+
+
+def _with_units(name: str, value: Any) -> Any:
+    if isinstance(value, dict):
+        return SimpleNamespace(**{key: _with_units(key, each) for key, each in value.items()})
+    if isinstance(value, list):
+        return [_with_units(name, each) for each in value]
+    return Q(value, _UNITS[name]) if name in _UNITS else value

@@ -1,0 +1,53 @@
+"""The refusal of bad input, and the wording that all refusals share."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class CaseError(ValueError):
+    """A case cannot be read, computed or written.
+
+    The message names the file, the key or the row and column, and what to write instead.
+
+    Examples:
+        >>> import wagonmech
+        >>> try:
+        ...     wagonmech.run({"kind": "rol"})
+        ... except wagonmech.CaseError as error:
+        ...     print(error)
+        case: kind: 'rol' is not known; did you mean roll? Write one of: roll, secure, train
+    """
+
+    __module__ = "wagonmech"
+
+    def __init__(self, message: str) -> None:
+        super().__init__("\n".join(map(plain, message.split("\n"))))
+
+
+def plain(text: str) -> str:
+    """The text on one line, without the control characters that a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else " " if c.isspace() else "" for c in text)
+
+
+def quoted(value: object) -> str:
+    """A user's value as a message shows it: short, and with anything invisible spelt out."""
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """The end of a sentence that refuses ``word``: the nearest known word, if one is near."""
+    by_folded = {name.casefold(): name for name in known}
+    near = get_close_matches(word[:60].casefold(), by_folded, n=1)
+    return f"; did you mean {by_folded[near[0]]}?" if near else "."
+
+
+def not_known(word: object, known: Iterable[str]) -> str:
+    """The refusal of a word that is not among the known ones."""
+    names = list(known)
+    return (
+        f"{quoted(word)} is not known{suggestion(str(word), names)} "
+        f"Write one of: {', '.join(names)}"
+    )
