@@ -43,21 +43,21 @@ critical_friction = Law(f_crit, _reach / (R - h), f"{_EDGE} The shoe carries the
 
 roll_over_speed = Law(
     v_over,
-    sp.sqrt(n_lift * m * g * h / M),
+    sp.sqrt(n_lift * m * g * h / M, evaluate=False),
     "A rigid group coasts without loss onto stuck shoes. Each wagon on shoes has one whole side "
     "lifted, so its centre rises by half a shoe's height. Rotating mass is left out.",
 )
 wheel_lift_speed = Law(
     v_over,
-    sp.sqrt(2 * n_s * q * h / M),
+    sp.sqrt(2 * n_s * q * h / M, evaluate=False),
     "A rigid group coasts without loss onto stuck shoes. Only the wheels on shoes are lifted, "
     "under constant loads. Rotating mass is left out.",
 )
 
 coupled_speed = Law(v_joint, M * v / (M + M_stand), _COUPLING)
-impact_loss = Law(E_impact, M * M_stand * v**2 / (2 * (M + M_stand)), _COUPLING)
+impact_loss = Law(E_impact, M * M_stand / (M + M_stand) * v**2 / 2, _COUPLING)
 slide_distance = Law(
     s_slide,
-    M_red * v_0**2 / (2 * (F_slide + M * g * (w - i))),
+    M_red * v_0**2 / 2 / (F_slide + M * g * (w - i)),
     "A rigid group slides in still air, and the shoes and resistance outweigh the fall.",
 )
