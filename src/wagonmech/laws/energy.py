@@ -1,4 +1,4 @@
-"""A cut's energy, measured as a height, and the design norm's energy formula."""
+"""A cut's energy, measured as a height, and the hump designer's energy formula."""
 
 import sympy as sp
 
