@@ -5,6 +5,7 @@ then the forces, then a kick to the speeds. Each vehicle and joint remembers the
 each table on which it lies, so the loops hold only arithmetic, and tables are searched only when
 something leaves its piece. There is no fast-math: every processor rounds alike.
 
+A new force belongs in _update_forces; _push and _grip gather the forces, and _account books them.
 Numba's cache watches only this file, so functions that call one another must all stay in it.
 """
 
@@ -32,9 +33,9 @@ def advance(record: Any, tables: Tables, history: Floats, steps: int) -> None:
         behind = t.span
         _update_forces(t, tables, behind)
         ahead = _within_distance(t, min(t.step, t.duration - t.time))
-        sampling = t.time + t.step >= t.sampled * t.sample_interval or ahead == 0
-        sampling = sampling and len(history) > 0
-        if sampling or t.accounting:
+        row_due = t.time + t.step >= t.sampled * t.sample_interval or ahead == 0
+        sampling = row_due and len(history) > 0
+        if sampling:
             for i in range(t.count):
                 t.speed_before[i] = t.speed[i]
         if t.accounting:
@@ -56,7 +57,7 @@ def accelerations(record: Any, tables: Tables) -> Floats:
     _update_forces(t, tables, 0.0)
     found = np.empty(t.count)
     for i in range(t.count):
-        push, grip = _push(t, i), _grip(t, i, t.time)
+        push, grip = _push(t, i), _grip(t, i)
         friction = math.copysign(grip, t.speed[i]) if t.speed[i] else _clamp(push, -grip, grip)
         found[i] = (push - friction) * t.mobility[i]
     return found
@@ -80,23 +81,24 @@ def drive_joint(record: Any, table: Floats, deflections: Floats, rates: Floats) 
 def _update_forces(t: Train, tables: Tables, span: float) -> None:
     """Drift for the span, and bring every force up to date."""
     t.time += span
-    time = t.time
-    vehicle_left = joint_left = 0
+    off_track = off_joint = False
     for i in range(t.lanes):
         t.run[i] += span * t.speed[i]
         t.deflection[i] += span * (t.speed[i] - t.speed[i + 1])
-        vehicle_left |= _vehicle_left_piece(t, i, time)
-        joint_left |= _joint_left_piece(t, i)
-    if vehicle_left:
+        off_track |= _off_track_piece(t, i)
+        off_joint |= _off_joint_piece(t, i)
+    if off_track:
         for i in range(t.count):
-            if _vehicle_left_piece(t, i, time):
-                _find_vehicle_pieces(t, tables, i)
-    if joint_left:
+            if _off_track_piece(t, i):
+                _find_track_piece(t, tables.track, i)
+    if off_joint:
         for j in range(t.count - 1):
-            if _joint_left_piece(t, j):
+            if _off_joint_piece(t, j):
                 _find_joint_piece(t, tables.joint, j)
+    _apply_traction(t, tables, span)
     _load_joints(t, span)
-    _follow_notches(t, tables, span)
+    if t.time >= t.brake_start[0]:
+        _apply_brakes(t, tables.build_up)
 
 
 @part
@@ -115,7 +117,7 @@ def _load_joints(t: Train, span: float) -> None:
 
 
 @part
-def _follow_notches(t: Train, tables: Tables, span: float) -> None:
+def _apply_traction(t: Train, tables: Tables, span: float) -> None:
     gain = span / (t.lag + span / 2) if 2 * t.lag > span else 1.0
     for k in range(t.powered_count):
         i = t.powered[k]
@@ -129,16 +131,30 @@ def _follow_notches(t: Train, tables: Tables, span: float) -> None:
 
 
 @part
-def _push(t: Train, i: int) -> float:
-    """The forces that can drive a vehicle."""
-    joints = t.force_ahead[i] - t.force_ahead[i + 1]
-    return joints + _gravity(t, i) + _larger(t.effort[i], 0.0)
+def _apply_brakes(t: Train, build_up: Floats) -> None:
+    time = t.time  # read once: inside the loop it would stop the vectorising
+    if time >= t.next_brake_piece:
+        t.next_brake_piece = math.inf
+        for i in range(t.count):
+            if time >= t.brake_until[i]:
+                _find_brake_piece(t, build_up, i)
+            t.next_brake_piece = min(t.next_brake_piece, t.brake_until[i])
+    for i in range(t.lanes):
+        speed = abs(t.pace[i])
+        fade = (speed + t.block_top[i]) / (speed + t.block_bottom[i])
+        t.braking[i] = (t.brake_0[i] + t.brake_1[i] * time) * fade
 
 
 @part
-def _grip(t: Train, i: int, time: float) -> float:
-    """The size of the forces that only oppose motion."""
-    return _resistance(t, i) + _brake(t, i, time) + t.shoes[i] + _larger(-t.effort[i], 0.0)
+def _push(t: Train, i: int) -> float:
+    """The forces that can drive a vehicle."""
+    return (t.force_ahead[i] - t.force_ahead[i + 1]) + (_gravity(t, i) + _larger(t.effort[i], 0.0))
+
+
+@part
+def _grip(t: Train, i: int) -> float:
+    """The size of the forces that only oppose its motion."""
+    return _resistance(t, i) + (t.braking[i] + t.shoes[i] + _larger(-t.effort[i], 0.0))
 
 
 @part
@@ -153,25 +169,18 @@ def _resistance(t: Train, i: int) -> float:
 
 
 @part
-def _brake(t: Train, i: int, time: float) -> float:
-    speed = abs(t.pace[i])
-    fade = (speed + t.block_top[i]) / (speed + t.block_bottom[i])
-    return (t.brake_0[i] + t.brake_1[i] * time) * fade
-
-
-@part
-def _kicked(t: Train, i: int, time: float, span: float) -> float:
+def _kicked(t: Train, i: int, span: float) -> float:
     """The new speed. Friction takes away at most all of it, which leaves exactly zero."""
     per_force = span * t.mobility[i]
-    free, most = t.speed[i] + per_force * _push(t, i), per_force * _grip(t, i, time)
+    free, most = t.speed[i] + per_force * _push(t, i), per_force * _grip(t, i)
     return free - _clamp(free, -most, most)
 
 
 @part
 def _kick(t: Train, behind: float, ahead: float) -> None:
-    time, span, onward = t.time, (behind + ahead) / 2, ahead / (behind + ahead)
+    span, onward = (behind + ahead) / 2, ahead / (behind + ahead)
     for i in range(t.lanes):
-        speed = _kicked(t, i, time, span)
+        speed = _kicked(t, i, span)
         t.pace[i] = speed + onward * (speed - t.speed[i])
         t.speed[i] = speed
 
@@ -189,24 +198,28 @@ def _within_distance(t: Train, span: float) -> float:
 
 
 @part
-def _vehicle_left_piece(t: Train, i: int, time: float) -> bool:
-    return (t.run[i] < t.track_from[i]) | (t.run[i] > t.track_to[i]) | (time >= t.brake_until[i])
+def _off_track_piece(t: Train, i: int) -> bool:
+    return (t.run[i] < t.track_from[i]) | (t.run[i] > t.track_to[i])
 
 
 @part
-def _joint_left_piece(t: Train, j: int) -> bool:
+def _off_joint_piece(t: Train, j: int) -> bool:
     return (t.deflection[j] < t.joint_from[j]) | (t.deflection[j] > t.joint_to[j])
 
 
 @part
-def _find_vehicle_pieces(t: Train, tables: Tables, i: int) -> None:
-    track, origin, weight = tables.track, t.origin[i], t.weight[i]
+def _find_track_piece(t: Train, track: Floats, i: int) -> None:
+    origin, weight = t.origin[i], t.weight[i]
     row = _row(track, origin + t.run[i], 0, len(track))
     t.track_from[i], t.track_to[i] = track[row, 0] - origin, track[row, 1] - origin
     t.gravity_0[i] = weight * (track[row, 2] + track[row, 3] * origin)
     t.gravity_1[i] = weight * track[row, 3]
     t.steady[i] = t.resistance_a[i] + weight * track[row, 4]
-    build_up, start = tables.build_up, t.brake_start[i]
+
+
+@part
+def _find_brake_piece(t: Train, build_up: Floats, i: int) -> None:
+    start = t.brake_start[i]
     row = _row(build_up, t.time - start, 0, len(build_up))
     t.brake_until[i] = start + build_up[row, 1]
     t.brake_0[i] = t.block_force[i] * (build_up[row, 2] - build_up[row, 3] * start)
@@ -245,9 +258,9 @@ def _find_effort_piece(t: Train, tables: Tables, i: int) -> None:
 @part
 def _account(t: Train, behind: float, ahead: float) -> None:
     """Add each force's work, by the trapezium rule along the path, and its impulse."""
-    time, span = t.time, (behind + ahead) / 2
+    span = (behind + ahead) / 2
     for i in range(t.count):
-        before, after = t.speed[i], _kicked(t, i, time, span)
+        before, after = t.speed[i], _kicked(t, i, span)
         shift = (before * behind + after * ahead) / 2
         path = (abs(before) * behind + abs(after) * ahead) / 2
         joints = t.force_ahead[i] - t.force_ahead[i + 1]
@@ -255,10 +268,10 @@ def _account(t: Train, behind: float, ahead: float) -> None:
         _add(t, JOINTS, joints, shift, span)
         _add(t, TRACTION, _larger(t.effort[i], 0.0), shift, span)
         # On a vehicle that ends at rest, friction gives only what that takes.
-        needed, grip = before / t.mobility[i] + span * _push(t, i), _grip(t, i, time)
+        needed, grip = before / t.mobility[i] + span * _push(t, i), _grip(t, i)
         acting = math.copysign(span, after) if after else needed / grip if grip else 0.0
         _add(t, RESISTANCE, -_resistance(t, i), path, acting)
-        _add(t, BRAKES, -_brake(t, i, time), path, acting)
+        _add(t, BRAKES, -t.braking[i], path, acting)
         _add(t, SHOES, -t.shoes[i], path, acting)
         _add(t, TRACTION, -_larger(-t.effort[i], 0.0), path, acting)
 
@@ -273,7 +286,7 @@ def _add(t: Train, kind: int, force: float, length: float, span: float) -> None:
 def _sample(t: Train, history: Floats, behind: float, ahead: float) -> None:
     """Write the rows that fall in the last step, by interpolation, and one more at the end."""
     # A row within rounding of the end would only repeat the last one.
-    until = t.time * (1 - 1e-9) if ahead == 0 else t.time
+    until = min(t.time, (t.time if ahead == 0 else t.duration) * (1 - 1e-9))
     while t.sampled * t.sample_interval <= until:
         late = t.time - t.sampled * t.sample_interval
         _write_row(t, history, behind, ahead, late / behind if late else 0.0)

@@ -48,7 +48,7 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
         ],
         "block_top": [block.scale / KMH for block in blocks],
         "block_bottom": [block.scale / KMH / block.fade for block in blocks],
-        "brake_start": brake.at + scenario.setbacks / brake.wave_speed if brake else [],
+        "brake_start": brake.at + scenario.setbacks / brake.wave_speed if brake else [math.inf],
         "traction_delay": [each.traction_delay or 0.0 for each in consist],
         "powered": powered,
         "play": scenario.slacks / 2,
@@ -84,7 +84,7 @@ def _blank(count: int, coupler: Coupler) -> Record:
     train["block_bottom"][:lanes] = 1.0
     # Real vehicles and joints start off their pieces, so that the first step finds them. Idle
     # ones stay for ever on a piece with no force.
-    for name in ("track_from", "track_to", "brake_until", "joint_from", "joint_to"):
+    for name in ("track_from", "track_to", "joint_from", "joint_to"):
         real = count - 1 if name.startswith("joint") else count
         train[name][:real] = -math.inf
         train[name][real:lanes] = -math.inf if name.endswith("from") else math.inf

@@ -29,7 +29,7 @@ class Plan:
     """Steps from this length up are refused as unstable, s."""
     steps: int
     vehicle_steps: int
-    """The work: steps times vehicles. Each takes about a nanosecond."""
+    """The work: steps times vehicles. Each takes a few nanoseconds."""
     samples: int
     """Rows of history."""
 
@@ -42,6 +42,11 @@ def plan(
     # The scheme is stable on a damped spring while (frequency step)² + 4 decay step < 4.
     quickest = decay + math.sqrt(decay * decay + frequency * frequency)
     limit = 2 / quickest if quickest else math.inf
+    gear = scenario.coupler.gear
+    absorbing = decay > frequency / 10 or (gear and gear.loading != gear.unloading)
+    if not absorbing and scenario.slacks.any():
+        # Each knock across a slack then keeps its error, and at longer steps the errors build up.
+        limit /= 3
     if step is None:
         step = 1 / max(frequency / _PHASE_PER_STEP, decay / _DECAY_PER_STEP, 1 / _LONGEST_STEP)
     else:

@@ -117,6 +117,7 @@ def accelerations(
     train["origin"][:count] = centres
     train["speed"][:count] = train["pace"][:count] = _series("speeds", speeds, count)
     train["deflection"][: count - 1] = -np.diff(centres) - np.diff(scenario.setbacks)
+    train["spring"][: count - 1] = scenario.coupler.stiffness * train["deflection"][: count - 1]
     train["time"], train["lag"] = _series("time", [time], 1)[0], 0.0
     return kernel.accelerations(record, tables)
 

@@ -15,7 +15,7 @@ LANES = 8
 """Idle vehicles fill the train up to a multiple of this, so that every vector is whole."""
 
 _ROOM = (MOST_VEHICLES + 2 * LANES,)
-FORCES = 6  # the kinds in a Balance
+_FORCES = 6  # the kinds in a Balance
 
 _NUMBERS = (
     "time",
@@ -26,6 +26,7 @@ _NUMBERS = (
     "stiffness",
     "damping",
     "lag",
+    "next_brake_piece",  # the earliest brake_until
     "max_speed",
     "sample_interval",
 )
@@ -35,7 +36,7 @@ _VEHICLE = (
     "run",  # how far it has gone from there
     "speed",  # half a step ahead of the run
     "pace",  # the speed carried on to the time of the run, for the forces that depend on it
-    "speed_before",  # the last kick; kept only for a history or an account
+    "speed_before",  # the last kick; kept only for a history
     "mobility",  # 1 / inertia
     "weight",
     "resistance_a",
@@ -46,8 +47,9 @@ _VEHICLE = (
     "block_top",
     "block_bottom",
     "brake_start",
+    "braking",  # the blocks' force now
     "traction_delay",
-    "effort",
+    "effort",  # the tractive force now; negative is dynamic braking
 )
 _JOINT = (
     "play",  # half the slack
@@ -71,7 +73,7 @@ _PIECES = (
 TRAIN = np.dtype(
     [(name, np.float64, _ROOM) for name in (*_VEHICLE, *_JOINT, *_PIECES)]
     + [("powered", np.int64, _ROOM), ("snapshot", np.float64, (4, *_ROOM))]
-    + [("work", np.float64, (FORCES,)), ("impulse", np.float64, (FORCES,))]
+    + [("work", np.float64, (_FORCES,)), ("impulse", np.float64, (_FORCES,))]
     + [(name, np.float64) for name in _NUMBERS]
     + [(name, np.int64) for name in _COUNTS],
     align=True,
