@@ -68,8 +68,10 @@ def test_every_verdict_is_the_one_that_the_book_reports(key, capsys):
 
 
 def test_a_changed_law_is_caught(monkeypatch, capsys):
-    law = slope.acceleration
-    monkeypatch.setattr(slope, "acceleration", dataclasses.replace(law, expr=law.expr * 1.02))
+    law = slope.acceleration_from_force
+    monkeypatch.setattr(
+        slope, "acceleration_from_force", dataclasses.replace(law, expr=law.expr * 1.02)
+    )
     assert main(["audit", "tailwind"]) == 1
     assert "tailwind.acceleration is now differs" in capsys.readouterr().err
     with pytest.raises(AssertionError, match=r"tailwind\.acceleration"):
@@ -100,13 +102,13 @@ def test_an_unknown_paper_is_refused_with_the_choices(capsys):
 
 
 def test_a_changed_input_moves_only_the_verdicts_that_depend_on_it():
-    moved = {row.id for row in audit("tailwind", {"length": Q(5000, "cm")}) if row.changed}
+    moved = {row.id for row in audit("tailwind", {"l": Q(5000, "cm")}) if row.changed}
     assert "tailwind.speed" in moved
     assert "tailwind.acceleration" not in moved
 
 
 def test_a_wrong_input_is_refused():
-    with pytest.raises(pint.DimensionalityError, match="length"):
-        audit("tailwind", {"length": Q(50, "s")})
-    with pytest.raises(PaperError, match="no input 'lenght'"):
-        audit("tailwind", {"lenght": Q(50, "m")})
+    with pytest.raises(pint.DimensionalityError, match="for l"):
+        audit("tailwind", {"l": Q(50, "s")})
+    with pytest.raises(PaperError, match="no input 'length'"):
+        audit("tailwind", {"length": Q(50, "m")})

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from importlib.metadata import version
 from typing import Any
 
-import sympy as sp
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
+from wagonmech.display.algebra import latex
 from wagonmech.display.text import markdown_table
 from wagonmech.laws import all_laws
 from wagonmech.laws.symbols import NOTATION, Notation
@@ -22,7 +22,7 @@ LIBRARIES = """wagonmech sympy numpy scipy numba pint matplotlib plotly pydantic
 
 def _notation() -> list[tuple[str, Notation]]:
     all_laws()  # Each module of laws adds its own symbols as it loads.
-    entries = [(f"${sp.latex(symbol)}$", entry) for symbol, entry in NOTATION.items()]
+    entries = [(f"${latex(symbol)}$", entry) for symbol, entry in NOTATION.items()]
     return sorted(entries, key=lambda pair: (pair[1].variable.lower(), pair[1].variable))
 
 
@@ -54,7 +54,7 @@ def papers_symbols() -> str:
 
 def laws() -> str:
     return "\n\n".join(
-        f"`{name}`\n: $${sp.latex(law.symbol)} = {sp.latex(law.expr)}$$\n\n  {law.conditions}"
+        f"`{name}`\n: $${latex(law.symbol)} = {latex(law.expr)}$$\n\n  {law.conditions}"
         for name, law in all_laws().items()
     )
 
