@@ -21,6 +21,9 @@ r_sag = positive("r_sag", "r_v", "m", "radius of a vertical curve")
 i_break = positive(
     "i_break", r"\Delta i", "", "break of grade: the fall before less the fall after"
 )
+F_brake = positive("F_brake", r"F_\mathrm{air}", "N", "full braking force of a train's air brake")
+c_brake = positive("c_brake", "c_b", "m/s", "speed of the brake wave along a train")
+t_fill = positive("t_fill", "t_f", "s", "time in which a brake cylinder fills")
 
 _UNIFORM = "Equal vehicles, joined by equal linear springs with no slack."
 
@@ -41,4 +44,9 @@ sag_force = Law(
         (M * g * i_break * (2 - r_sag * i_break / L_train) / 8, True),
     ),
     "A rigid train coasts through a sag, with its mass and resistance spread evenly.",
+)
+braking_squeeze = Law(
+    S_peak,
+    F_brake * L_train / (8 * c_brake * t_fill),
+    "A rigid, even train, while every brake's force is rising at the same steady rate.",
 )

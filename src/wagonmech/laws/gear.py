@@ -3,7 +3,7 @@
 import sympy as sp
 
 from wagonmech.laws import Law
-from wagonmech.laws.chain import S_peak, m_pair, v_close
+from wagonmech.laws.chain import S_peak, m_pair, m_red, v_close
 from wagonmech.laws.symbols import F, f, k, positive
 
 slack = positive("slack", r"\delta_0", "m", "slack: the free play in one joint")
@@ -30,4 +30,10 @@ run_in_force = Law(
     F + sp.sqrt(F**2 + 2 * F * k * slack),
     "A joint that would carry a steady compression F first runs freely through its slack, "
     "from rest, and then meets a linear spring.",
+)
+run_in_speed = Law(
+    v_close,
+    sp.sqrt(F * slack / m_red),
+    "A steady force F holds back the head of a stretched train of equal vehicles, "
+    "which do not rebound.",
 )

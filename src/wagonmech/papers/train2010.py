@@ -17,7 +17,7 @@ from wagonmech.laws import gear
 from wagonmech.papers import Worksheet
 from wagonmech.track import Section
 
-SAMPLES = 160
+SAMPLES = 120
 SEED = 2010
 BAND = (0.05, 0.95)
 
