@@ -32,7 +32,7 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
     resistance = np.array([each.resistance_terms for each in consist], dtype=float)
     powered = [i for i, each in enumerate(consist) if each.traction_delay is not None]
     speeds = scenario.start_speeds
-    columns = {
+    columns: dict[str, Floats | Sequence[float]] = {
         "origin": scenario.start_positions,
         "speed": speeds,
         "pace": speeds,

@@ -25,6 +25,7 @@ from scipy.integrate import solve_ivp
 
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import boundaries, grade_knots
+from wagonmech.train import checks
 from wagonmech.train.outcome import History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario
@@ -35,9 +36,9 @@ JointForce = Callable[[Floats, Floats], Floats]
 ExtraForce = Callable[[float, Floats, Floats], Floats]
 """From the time and each vehicle's position and speed to one more force on it, N, forwards."""
 
-# An adaptive solver cannot step along a switch. So friction takes this long, s, to remove the last
-# of a speed, and a gear's force to settle on the curve that clamps it.
-_SETTLING = 0.002
+SETTLING = 0.002
+"""An adaptive solver cannot step along a switch. So friction takes this long, s, to remove the last
+of a speed, and a gear's force to settle on the curve that clamps it. In the kernel it is instant."""
 
 
 class Equations:
@@ -52,7 +53,10 @@ class Equations:
         scenario: Scenario,
         joint_force: JointForce | None = None,
         extra_force: ExtraForce | None = None,
+        settling: float = SETTLING,
     ) -> None:
+        checks.positive("settling", settling)
+        self.settling = settling
         self.scenario, self.joint_force, self.extra_force = scenario, joint_force, extra_force
         consist, profile, traction = scenario.consist, scenario.profile, scenario.traction
         self.count = len(consist)
@@ -80,15 +84,15 @@ class Equations:
         )
 
     def __call__(self, time: float, state: Floats) -> Floats:
-        count, change = self.count, np.empty_like(state)
+        count, settling, change = self.count, self.settling, np.empty_like(state)
         positions, speeds = self.positions(state), state[count : 2 * count]
         rates, pace = speeds[:-1] - speeds[1:], np.abs(speeds)
         change[0], change[1:count] = speeds[0], rates
         forces = self.joint_forces(state)
         if self.gear is not None:
             memory = state[self.memory]
-            soon = self._clamped(memory + _SETTLING * rates, state[1:count] + _SETTLING * rates)
-            change[self.memory] = (soon - memory) / _SETTLING
+            soon = self._clamped(memory + settling * rates, state[1:count] + settling * rates)
+            change[self.memory] = (soon - memory) / settling
 
         push = self.weight * np.interp(positions, self.knots, self.falls)
         push[:-1] -= forces
@@ -113,7 +117,7 @@ class Equations:
                 grip[i] += max(-effort, 0.0)
         if self.extra_force:
             push += self.extra_force(time, positions, speeds)
-        friction = np.minimum(np.maximum(push + self.inertia * speeds / _SETTLING, -grip), grip)
+        friction = np.minimum(np.maximum(push + self.inertia * speeds / settling, -grip), grip)
         change[count : 2 * count] = (push - friction) / self.inertia
         return change
 
@@ -159,6 +163,7 @@ def solve(
     joint_force: JointForce | None = None,
     extra_force: ExtraForce | None = None,
     sample_interval: float | None = None,
+    settling: float = SETTLING,
     **options: Any,
 ) -> Outcome:
     """Run a train with ``solve_ivp``. Peaks are taken over its steps and the history's rows.
@@ -168,10 +173,12 @@ def solve(
         joint_force: Replaces the coupler's whole law, slack included.
         extra_force: Acts on the vehicles beside the scenario's forces.
         sample_interval: Keep a history with a row this often, s.
+        settling: See ``SETTLING``. A shorter one is closer to the kernel's law, and slower.
         options: For ``solve_ivp``. By default it takes RK45, with rtol and atol both 1e-7.
     """
     plan(scenario, sample_interval=sample_interval)  # refuses a history that is too large
-    equations, count = Equations(scenario, joint_force, extra_force), len(scenario.consist)
+    equations = Equations(scenario, joint_force, extra_force, settling)
+    count = len(scenario.consist)
     if (distance := scenario.distance) is not None:
 
         def arrived(time: float, state: Floats) -> float:

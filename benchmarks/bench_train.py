@@ -1,0 +1,210 @@
+"""The train solver's speed and memory, as ratios measured in one run.
+
+The baseline is the vectorised NumPy right-hand side of ``wagonmech.train.reference``. Only
+``solve_ivp`` itself is timed for it, with the fastest method and tolerance that is accurate enough.
+The kernel is timed whole, with its set-up, but after it has been compiled.
+"""
+
+import math
+import time
+from concurrent.futures import Executor, ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+
+import loky
+import numpy as np
+from scipy.integrate import solve_ivp
+from timing import memory, seconds
+
+from wagonmech import ensemble
+from wagonmech.constants import Floats
+from wagonmech.track import Section
+from wagonmech.train import (
+    Coupler,
+    Curve,
+    Gear,
+    Scenario,
+    Traction,
+    Vehicle,
+    plan,
+    simulate,
+)
+from wagonmech.train.reference import Equations
+
+ACCURACY = 0.01
+METHODS = ("RK23", "RK45", "LSODA", "DOP853", "BDF", "Radau")
+TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
+
+# The train paper's run: 59 vehicles coast, stretched, through a sag. The gear is assumed.
+COASTING = Scenario(
+    consist=[Vehicle(184e3, 32, axles=8, resistance="locomotive"), *[Vehicle(83.216e3, 14)] * 58],
+    profile=[Section(3000, 0.015), Section(3000, -0.015, vertical_radius=20e3)],
+    position=2500,
+    speed=60 / 3.6,
+    start="stretched",
+    coupler=Coupler(100e6, slack=0.065, gear=Gear([0, 0.09], [200e3, 1400e3], [40e3, 250e3])),
+    duration=120,
+)
+
+
+def heavy_haul() -> Scenario:
+    """An invented train of 243 vehicles over 47 km, with tabulated gears, curves and traction."""
+    locomotive = Vehicle(195e3, 23, axles=6, resistance="locomotive", traction_delay=0)
+    wagons = [Vehicle(150e3, 11, slack=0), Vehicle(150e3, 11)] * 60
+    remote = replace(locomotive, traction_delay=3)
+    stroke = np.linspace(0, 0.08, 25)
+    loading = 12e6 * stroke + 2e9 * stroke**3
+    speeds = np.linspace(0, 30, 21)
+    pull = np.minimum(600e3, 3.2e6 / np.maximum(speeds, 1))
+    hold = np.minimum(300e3, 200e3 * speeds)
+    effort = {n: Curve(speeds, n / 8 * (pull if n > 0 else hold)) for n in range(-8, 9)}
+    notches = [2, 4, 6, 8, 8, 8, 8, 8, 8, 6, 4, 2, 0, -2, -4, -2, 0]
+    profile = [
+        Section(400, 0.002 + 0.006 * math.sin(n / 4), "", 20e3, math.inf if n % 3 else 400 + 5 * n)
+        for n in range(130)
+    ]
+    return Scenario(
+        consist=[locomotive, locomotive, *wagons, remote, *wagons],
+        profile=profile,
+        position=3000,
+        coupler=Coupler(300e6, slack=0.01, gear=Gear(stroke, loading, loading / 5)),
+        traction=Traction(effort, [(20 * n, notches[n % 17]) for n in range(400)], lag=1),
+        distance=47e3,
+        duration=8000,
+    )
+
+
+class TooSlowError(Exception):
+    """An attempt has already taken longer than the best one."""
+
+
+def scipy_attempt(method: str, tolerance: float, allowed: float) -> tuple[float, float]:
+    """The time that solve_ivp takes on the coasting run, and its peak compression."""
+    equations, start, calls = Equations(COASTING), time.process_time(), 0
+
+    def watched(now: float, state: Floats) -> Floats:
+        nonlocal calls
+        calls += 1
+        if calls % 256 == 0 and time.process_time() - start > allowed:
+            raise TooSlowError
+        return equations(now, state)
+
+    span = (0, COASTING.duration)
+    solution = solve_ivp(watched, span, equations.start, method, rtol=tolerance, atol=tolerance)
+    taken = time.process_time() - start
+    return taken, -min(equations.joint_forces(state).min() for state in solution.y.T)
+
+
+def against_scipy() -> None:
+    step = plan(COASTING).step
+    # Rattling in the slack is chaotic, so the converged peak is a narrow band, not one number.
+    nudged = [replace(COASTING, speed=COASTING.speed * (1 + n * 1e-9)) for n in range(12)]
+    fine = np.array([simulate(each, step=step / 16).max_compression for each in nudged])
+    converged = float(np.mean(fine))
+    print(
+        f"Coasting, 59 vehicles: peak compression {converged / 1e3:.1f} kN at a sixteenth of the "
+        f"step; changes of 1e-9 in the speed spread it over {np.ptp(fine) / converged:.2%}"
+    )
+
+    best = (math.inf, "", 0.0)
+    for method in METHODS:
+        for tolerance in TOLERANCES:
+            try:
+                taken, peak = scipy_attempt(method, tolerance, allowed=best[0])
+            except TooSlowError:
+                print(f"  {method} at {tolerance:.0e}: stopped, slower than the best")
+                break  # a tighter tolerance would only be slower
+            print(f"  {method} at {tolerance:.0e}: {taken:.1f} s, {peak / converged - 1:+.2%}")
+            if abs(peak / converged - 1) <= ACCURACY:
+                best = min(best, (taken, method, tolerance))
+                break
+    first, method, tolerance = best
+    theirs = min(first, scipy_attempt(method, tolerance, allowed=math.inf)[0])
+
+    def worst_error(factor: int) -> float:
+        peaks = [simulate(each, step=factor * step).max_compression for each in nudged]
+        return float(np.max(np.abs(np.array(peaks) / converged - 1)))
+
+    # SciPy needs to be accurate once, by luck if need be; the kernel, in every nudged run.
+    longest = 1
+    while worst_error(longest + 1) <= ACCURACY:
+        longest += 1
+    for name, factor in (("own step", 1), ("longest step within 1 %", longest)):
+        (ours,) = seconds(partial(simulate, COASTING, step=factor * step), repeats=30)
+        print(
+            f"  The kernel at its {name}, {factor * step * 1e3:.1f} ms: {theirs / ours:.0f} times "
+            f"faster than {method} (aim: 150)\n    {ours * 1e3:.1f} ms against {theirs:.1f} s; "
+            f"error at most {worst_error(factor):.2%} in {len(nudged)} runs"
+        )
+
+
+def cost_of_a_step() -> None:
+    for name, scenario in (("Coasting", COASTING), ("Heavy haul", heavy_haul())):
+        outcome, count = simulate(scenario), len(scenario.consist)
+        work = count * outcome.time / plan(scenario).step
+        (taken,) = seconds(partial(simulate, scenario), repeats=max(2, round(1e8 / work)))
+        print(
+            f"{name}, {count} vehicles over {outcome.distance / 1e3:.1f} km and "
+            f"{outcome.time:.0f} s: {taken:.3g} s, {taken / work * 1e9:.2f} ns a vehicle-step"
+        )
+
+
+def scaling() -> None:
+    for name, scenario in (("Coasting", COASTING), ("Heavy haul", heavy_haul())):
+        short = replace(scenario, distance=None, duration=120)
+        longer = replace(short, consist=[*short.consist] * 10)
+        later = replace(short, duration=1200)
+        base, *others = seconds(
+            lambda short=short: [simulate(short) for _ in range(10)],
+            partial(simulate, longer),
+            partial(simulate, later),
+        )
+        vehicles, duration = (10 * each / base for each in others)
+        peaks = [memory(partial(simulate, each))[1] / 1e6 for each in (short, later)]
+        print(
+            f"{name}: ten times the vehicles costs {vehicles:.1f} times as much, and ten times the "
+            f"duration {duration:.1f} (aim: at most 12)\n  memory {peaks[0]:.2f} MB, and "
+            f"{peaks[1]:.2f} MB at ten times the duration"
+        )
+
+
+def peak_compression(masses: Floats, duration: float = COASTING.duration) -> float:
+    consist = [COASTING.consist[0], *(Vehicle(mass, 14) for mass in masses.tolist())]
+    return simulate(replace(COASTING, consist=consist, duration=duration)).max_compression
+
+
+def draw_masses(random: np.random.Generator) -> Floats:
+    return random.uniform(70e3, 94e3, 58)
+
+
+def ensembles() -> None:
+    def study(pool: Executor, samples: int, duration: float = COASTING.duration) -> object:
+        model = partial(peak_compression, duration=duration)
+        done = ensemble(model, draw_masses, samples, seed=1, executor=pool, progress=False)
+        if done.failures:
+            raise RuntimeError(done.failures[0].error)
+        return done
+
+    with loky.ProcessPoolExecutor(1) as one, loky.ProcessPoolExecutor(2) as two:
+        for pool in (one, two):
+            study(pool, 128)  # starts the workers and loads the kernel in each
+        calls = [partial(study, pool, 256) for pool in (one, two)]
+        alone, shared = seconds(*calls, clock=time.perf_counter)
+    print(
+        f"Ensemble of 256 trains: {alone / shared:.2f} times faster on two cores than on one "
+        f"(aim: 1.7)\n  {shared:.2f} s against {alone:.2f} s"
+    )
+    # A thread keeps the model's memory in this process, where it is measured.
+    with ThreadPoolExecutor(1) as pool:
+        few, many = (memory(partial(study, pool, samples, 1.0)) for samples in (200, 2000))
+    print(
+        f"Ensemble of 2,000 against 200: peak memory grows by {(many[1] - few[1]) / 1e6:.2f} MB, "
+        f"and the inputs and results kept by {(many[0] - few[0]) / 1e6:.2f} MB"
+    )
+
+
+if __name__ == "__main__":
+    against_scipy()
+    cost_of_a_step()
+    scaling()
+    ensembles()
