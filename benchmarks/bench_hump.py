@@ -5,14 +5,13 @@ fastest of SciPy's methods and tolerances that still agrees with the model.
 """
 
 import time
-from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from timing import seconds
 
 from wagonmech.constants import Floats
 from wagonmech.rolling import example, kernel, roll
@@ -26,16 +25,6 @@ SPEED = example.HUMPING_SPEED
 PROFILE = example.braked(example.HUMP, {example.UPPER: 5.5, example.GROUP: 4.5, example.PARK: 2})
 KNOTS = grade_knots(PROFILE)
 SPANS = list(pairwise(boundaries(PROFILE).tolist()))
-
-
-def seconds(call: Callable[[], Any]) -> float:
-    """The least processor time of three calls."""
-    times = []
-    for _ in range(3):
-        start = time.process_time()
-        call()
-        times.append(time.process_time() - start)
-    return min(times)
 
 
 def scipy_section(
@@ -87,7 +76,6 @@ def batch_against_scipy() -> None:
     cuts, targets = example.traffic(random.random((3, RUNS))), random.uniform(1.4, 2.5, RUNS)
     batch = partial(roll_many, PROFILE, cuts, SPEED, targets={example.PARK: targets})
     runs = batch()
-    ours = seconds(batch) / RUNS
     expected = np.column_stack((runs.distance, runs.end_speed, runs.time))[:SCIPY_RUNS]
     # Errors in the end speed count against 1 m/s at least, or near stops would handicap SciPy.
     scale = np.maximum(expected, 1)
@@ -109,7 +97,7 @@ def batch_against_scipy() -> None:
             if each >= best[0]:
                 break  # a tighter tolerance would only be slower
     _, method, rtol, error = best
-    theirs = seconds(partial(loop, method, rtol)) / SCIPY_RUNS
+    ours, theirs = np.divide(seconds(batch, partial(loop, method, rtol)), (RUNS, SCIPY_RUNS))
     print(
         f"Hump, {RUNS:,} single wagons: {theirs / ours:.0f} times faster per run than solve_ivp "
         f"(aim: 200)\n  {ours * 1e6:.1f} µs against {theirs * 1e3:.1f} ms with {method} at "
@@ -123,9 +111,7 @@ def cost_of_more_sections() -> None:
         Section(50, 0.012, vertical_radius=350, switches=1),
         Section(30, 0.004, vertical_radius=350, retarder=1.2, exit_speed=4),
     ]
-    # Ten short runs last as long as one long one, so the machine's noise falls on both alike.
-    few = seconds(lambda: [roll(stretch * 100, cut, SPEED) for _ in range(10)]) / 10
-    many = seconds(partial(roll, stretch * 1000, cut, SPEED))
+    few, many = seconds(*(partial(roll, stretch * n, cut, SPEED) for n in (100, 1000)), repeats=5)
     print(f"Hump, 2,000 sections against 200: {many / few:.1f} times the cost (aim: about 10)")
 
 
