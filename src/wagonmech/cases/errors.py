@@ -1,7 +1,10 @@
 """The refusal of bad input, and the wording that all refusals share."""
 
+import re
 from collections.abc import Iterable
 from difflib import get_close_matches
+
+_JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in some scripts
 
 
 class CaseError(ValueError):
@@ -28,7 +31,8 @@ def plain(text: str) -> str:
     """The text on one line, without the control characters that a terminal would obey."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() else " " if c.isspace() else "" for c in text)
+    text = re.sub(r"\s", " ", re.sub(r"\x1b\[[\d;]*[A-Za-z]", "", text))
+    return "".join(c for c in text if c.isprintable() or c in _JOINERS)
 
 
 def quoted(value: object) -> str:

@@ -9,19 +9,20 @@ from typing import Any
 
 from wagonmech.cases.errors import quoted, suggestion
 from wagonmech.cases.records import Record
-from wagonmech.cases.unit_list import DIMENSIONS, Unit
+from wagonmech.cases.unit_list import Unit, is_unit
 from wagonmech.cases.values import Measure, Number, folded
 
 NOTES = "notes"  # a column that is the user's own, and is not read
 OTHER_NAMES = {
-    NOTES: "note, comment, comments, remark, remarks, description, no, #, №, № п/п, "
+    # Normalising a header turns № into No.
+    NOTES: "note, comment, comments, remark, remarks, description, no, #, no п/п, "
     "примечание, примечания, комментарий, описание, номер",
     "name": "section, section name, название, наименование, имя, участок, элемент, "
     "название участка, наименование участка",
     "length": "длина, длина участка, длина элемента, длина вагона, протяжённость",
     "fall": "уклон, уклон участка, спуск",
     "vertical_radius": "вертикальный радиус, радиус вертикальной кривой",
-    "curve_radius": "радиус кривой, радиус",
+    "curve_radius": "радиус кривой",
     "switches": "стрелки, стрелок, число стрелок, количество стрелок, стрелочные переводы",
     "turn": "угол, угол поворота, поворот, сумма углов поворота",
     "retarder": "замедлитель, мощность замедлителя, тормозная позиция",
@@ -47,7 +48,7 @@ OTHER_NAMES = {
     "share": "доля",
 }
 _UPHILL_OR_DOWN = {"grade", "gradient", "slope", "incline", "rise", "подъем"}
-_COUNTING_UNITS = {"", "1", "шт", "ед", "pcs", "no", "count", "number"}
+PIECES = {"", "шт", "ед", "pcs", "no", "count", "number"}  # the "units" of a count
 # Russian tables put the symbol after the name: «Уклон i, ‰».
 _SYMBOL = re.compile(r"(?<=[а-я]),? [a-z]$", re.IGNORECASE)
 
@@ -83,7 +84,7 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
     ):
         yield found[1], found[2].strip()
     for gap in re.finditer(r"[ _/]+|(?=[‰%°])", text):
-        if any(dimension.find(text[gap.end() :]) for dimension in DIMENSIONS):
+        if is_unit(text[gap.end() :]):
             yield text[: gap.start()], text[gap.end() :]
     yield text, ""
 
@@ -91,8 +92,6 @@ def _splits(text: str) -> Iterator[tuple[str, str]]:
 def read_header(cell: Any, record: type[Record]) -> Header:
     text = unicodedata.normalize("NFKC", str(cell)[:200].replace("º", "°"))
     text = " ".join(text.replace("\ufeff", "").split())
-    if text.casefold().startswith("no п"):  # what normalising makes of «№ п/п»
-        text = "no"
     splits = list(_splits(text))
     for name, unit in splits:
         if column := _columns(record).get(folded(_SYMBOL.sub("", name))):
@@ -107,7 +106,7 @@ def column_and_unit(header: Header, record: type[Record]) -> tuple[str, Unit | N
     value = None if header.column == NOTES else record.value(header.column)
     if isinstance(value, Measure) and header.unit:
         return header.column, value.dimension.unit(header.unit)
-    if isinstance(value, Number) and folded(header.unit) not in _COUNTING_UNITS:
+    if isinstance(value, Number) and folded(header.unit) not in PIECES:
         raise ValueError(f"it holds plain numbers; remove the unit {quoted(header.unit)}")
     return header.column, None
 

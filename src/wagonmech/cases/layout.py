@@ -9,10 +9,10 @@ from typing import Any
 from wagonmech.cases import limits
 from wagonmech.cases.errors import CaseError, quoted
 from wagonmech.cases.grids import Grid, Row, grids
-from wagonmech.cases.headers import NOTES, Header, example_header, read_header
+from wagonmech.cases.headers import NOTES, PIECES, Header, example_header, read_header
 from wagonmech.cases.numerals import split_numeral
 from wagonmech.cases.records import Record
-from wagonmech.cases.unit_list import DIMENSIONS
+from wagonmech.cases.unit_list import is_unit
 from wagonmech.cases.values import Measure, Number, folded
 
 _TITLE_ROWS = 100  # the most rows above a header
@@ -42,11 +42,11 @@ def find_table(
         raise CaseError(f"{grid.name} has more columns than the limit of {limits.COLUMNS}")
     headers = {i: read_header(cell, record) for i, cell in enumerate(cells) if cell != ""}
     rows = [(n, ["" if cell in _DASHES else cell for cell in row]) for n, row in rows]
-    if rows and _are_units(rows[0][1], headers):
+    if rows and _are_units(rows[0][1]):
         for index, unit in enumerate(rows.pop(0)[1]):
             if index in headers and not headers[index].unit:
                 header = headers[index]
-                headers[index] = Header(header.name, header.column, unit.strip("[]"))
+                headers[index] = Header(header.name, header.column, str(unit).strip("[]"))
     layout = Layout(grid, number, headers, _data(rows, headers, grid.name, warnings))
     _refuse_stray_cells(layout, len(cells), record)
     _refuse_merged_cells(layout)
@@ -56,22 +56,25 @@ def find_table(
 def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Grid, int]:
     """The grid whose header fits best, and how many of its rows come before that header."""
     needed = record.required()
-    fits: list[tuple[tuple[int, int], Grid, int]] = []
+    fits: list[tuple[tuple[int, int, int], Grid, int]] = []
     fault = None
     for grid in grids(data, name):
-        best = (0, 0), 0
+        best = (0, 0, 0), 0
         try:
             for index, (_, cells) in enumerate(islice(grid.rows(), _TITLE_ROWS)):
                 texts = [c for c in cells[: limits.COLUMNS] if isinstance(c, str) and c]
-                named = {read_header(c, record).column for c in texts if not split_numeral(c)}
-                fit = len(named & set(needed)), len(named - {None, NOTES})
+                headers = [read_header(text, record) for text in texts if not split_numeral(text)]
+                named = {header.column for header in headers} - {None, NOTES}
+                # Units give a header away even if every name in it is misspelt.
+                with_units = sum(is_unit(header.unit) for header in headers)
+                fit = len(named & set(needed)), len(named), with_units
                 if fit > best[0]:
                     best = fit, index
                 if fit[0] == len(needed):
                     break
         except CaseError as error:  # perhaps only of a wrong separator, or of another sheet
             fault = error
-        if best[0] > (0, 0):
+        if best[0] > (0, 0, 0):
             fits.append((best[0], grid, best[1]))
     if not fits:
         wanted = ", ".join(example_header(column, record) for column in needed)
@@ -90,13 +93,10 @@ def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Gri
     return max(fits, key=lambda fit: fit[0])[1:]
 
 
-def _are_units(cells: list[Any], headers: dict[int, Header]) -> bool:
-    """Whether a row gives the units that the header above it leaves out."""
-    texts = {i: str(cell).strip("[]") for i, cell in enumerate(cells) if cell != ""}
-    return all(isinstance(cell, str) and not split_numeral(cell) for cell in cells) and any(
-        i in headers and any(dimension.find(text) for dimension in DIMENSIONS)
-        for i, text in texts.items()
-    )
+def _are_units(cells: list[Any]) -> bool:
+    """Whether a row gives units, as the second line of a header may."""
+    texts = [str(cell).strip("[]") for cell in cells if cell != ""]
+    return any(map(is_unit, texts)) and all(is_unit(t) or folded(t) in PIECES for t in texts)
 
 
 def _data(rows: list[Row], headers: dict[int, Header], name: str, warnings: list[str]) -> list[Row]:
@@ -106,7 +106,7 @@ def _data(rows: list[Row], headers: dict[int, Header], name: str, warnings: list
     for number, cells in rows:
         filled = [cell for cell in cells if cell != ""]
         label = filled[0] if filled and isinstance(filled[0], str) else ""
-        if not filled or (label.startswith("#") and not any(map(_is_number, filled))):
+        if not filled or (label.startswith("# ") and not any(map(_is_number, filled))):
             continue
         if all(
             c == "" or (i in headers and headers[i].column == NOTES) for i, c in enumerate(cells)
@@ -128,7 +128,7 @@ def _is_number(cell: Any) -> bool:
     if not isinstance(cell, str):
         return True
     parts = split_numeral(cell)
-    return parts is not None and (not parts[1] or any(d.find(parts[1]) for d in DIMENSIONS))
+    return parts is not None and (not parts[1] or is_unit(parts[1]))
 
 
 def _is_footnote(cells: list[Any]) -> bool:

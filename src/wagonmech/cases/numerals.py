@@ -56,7 +56,10 @@ def _readings(numeral: str) -> dict[str, Decimal]:
 
 
 class Notation:
-    """Which decimal marks one file uses, as shown by its numerals that read only one way."""
+    """Which decimal marks one file uses, as shown by its numerals that read only one way.
+
+    With no such numeral, a point is decimal, unless ``expect_commas`` casts doubt on that.
+    """
 
     def __init__(self, values: Iterable[object], *, expect_commas: bool = False) -> None:
         self._witnesses: dict[str, str] = {}
@@ -82,13 +85,12 @@ class Notation:
         whole, fraction = readings[_MARKS[written]], readings[written]
         if list(self._witnesses) == [_MARKS[written]]:
             witness = self._witnesses[_MARKS[written]]
-            self._doubt(f"{numeral} is read as {whole}, because the file also has {witness}")
+            doubt = f"{numeral} is read as {whole}, because the file also has {witness}"
+            self.doubts = self.doubts or [doubt]
             return whole
         if list(self._witnesses) == [written]:
             return fraction
-        if written == "." and not self._witnesses:
-            if self._expect_commas:
-                self._doubt(f"the point in {numeral} is read as a decimal point")
+        if written == "." and not self._witnesses and not self._expect_commas:
             return fraction
         cause = (
             f"the file has both {' and '.join(self._witnesses.values())}"
@@ -99,6 +101,3 @@ class Notation:
             f"{quoted(numeral)} is ambiguous: its mark may be decimal or may group thousands, "
             f"and {cause}; write {whole} or {numeral}0"
         )
-
-    def _doubt(self, text: str) -> None:
-        self.doubts = self.doubts or [text]

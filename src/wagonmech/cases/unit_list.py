@@ -43,11 +43,12 @@ def _units(factors: dict[str, str]) -> Units:
 
 
 def _per(above: Units, below: Units, pattern: str = "{}/{}", power: int = 1) -> Units:
-    """Every quotient of two lists of units."""
+    """Every quotient of two lists of units, within one alphabet."""
     return {
         pattern.format(top, bottom): Unit(_EXACT.divide(a.factor, _EXACT.power(b.factor, power)))
         for top, a in above.items()
         for bottom, b in below.items()
+        if top.isascii() == bottom.isascii()
     }
 
 
@@ -84,8 +85,9 @@ class Dimension:
         """The unit so spelt, in any letter case that cannot turn milli into mega."""
         key = _key(spelling)
         name, unit = self._by_key.get(key.casefold(), ("", None))
-        if _PREFIXED.match(name) and key[0] != name[0] and not key.isupper():
-            return None
+        for listed, written in zip(name.split("/"), key.split("/"), strict=False):
+            if _PREFIXED.match(listed) and written[0] != listed[0] and not written.isupper():
+                return None
         return unit
 
     def unit(self, spelling: str) -> Unit:
@@ -135,7 +137,14 @@ _FORCES = _units(
         "lbf": "4.4482216152605",
     }
 )
-_SPEEDS = _per(_only(_LENGTHS, "m м km км ft"), _only(_TIMES, "s с sec сек h ч hr час"))
+_SPEEDS = _units(
+    {
+        "m/s м/с m/sec м/сек": "1",
+        "km/h км/ч km/hr км/час kph kmh": "1/3.6",
+        "mph": "0.44704",
+        "ft/s": "0.3048",
+    }
+)
 _RATIOS = {"‰ permille permil promille промилле o/oo 0/00": "0.001", "% percent": "0.01"}
 _SPANS = _only(_LENGTHS, "m м mm мм cm см")
 
@@ -160,9 +169,7 @@ MASS = Dimension(
     _units({"kg кг": "1", "t т tonne tonnes тонна тонны тонн": "1000", "lb": "0.45359237"}),
 )
 FORCE = Dimension("force", "N", "N, kN, MN, kgf or tf", _FORCES)
-SPEED = Dimension(
-    "speed", "m/s", "m/s or km/h", _SPEEDS | _units({"kph kmh": "1/3.6", "mph": "0.44704"})
-)
+SPEED = Dimension("speed", "m/s", "m/s or km/h", _SPEEDS)
 FALL = Dimension(
     "fall",
     "",
@@ -222,3 +229,7 @@ DIMENSIONS = (
     *(LENGTH, TIME, MASS, FORCE, SPEED, FALL, RESISTANCE, ANGLE, AREA, TEMPERATURE, PRESSURE),
     *(STIFFNESS, DAMPING, DRAG, RATE, SHARE, ENERGY_HEIGHT),
 )
+
+
+def is_unit(spelling: str) -> bool:
+    return any(dimension.find(spelling) for dimension in DIMENSIONS)

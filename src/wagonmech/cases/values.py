@@ -29,10 +29,11 @@ class Reading:
 class Unusable:
     """A cell of a workbook that holds neither number nor text."""
 
+    shown: str
     reason: str
 
     def __str__(self) -> str:
-        return ""
+        return self.shown
 
 
 @dataclass(frozen=True)
@@ -55,15 +56,19 @@ class Value:
 
     def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> CoreSchema:
         def validate(value: Any, info: ValidationInfo) -> Any:
-            if isinstance(value, Unusable):
-                raise ValueError(value.reason)
             reading: Any = info.context
             return self.read(value, reading.notation, reading.header_units.get(info.field_name))
 
         return core_schema.with_info_plain_validator_function(validate)
 
 
+def _span(low: float, high: float) -> str:
+    return f"{low:_.12g} to {high:_.12g}".replace("_", " ")
+
+
 def _number_and_rest(value: Any, notation: Notation, example: str) -> tuple[Decimal, str]:
+    if isinstance(value, Unusable):
+        raise ValueError(f"{quoted(value)} {value.reason}")
     if isinstance(value, Percentage):
         return value.shown, "%"
     if isinstance(value, str):
@@ -91,10 +96,10 @@ class Measure(Value):
 
     @property
     def range(self) -> str:
-        return f"{self.low:.12g} to {self.high:.12g} {self.unit}"
+        return f"{_span(self.low, self.high)} {self.unit}"
 
     def read(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
-        if hasattr(value, "dimensionality"):
+        if hasattr(value, "to_root_units"):
             si = self._from_quantity(value)
         else:
             si = self._from_text(value, notation, header_unit)
@@ -147,7 +152,7 @@ class Number(Value):
 
     @property
     def range(self) -> str:
-        return f"{self.low:.12g} to {self.high:.12g}"
+        return _span(self.low, self.high)
 
     def read(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
         if getattr(value, "unitless", False):
@@ -163,7 +168,7 @@ class Number(Value):
 
 def folded(word: str) -> str:
     """A name without what writers vary: letter case, and the marks between its words."""
-    return "".join(c for c in word.casefold().replace("ё", "е") if c.isalnum() or c in "№#")
+    return "".join(c for c in word.casefold().replace("ё", "е") if c.isalnum() or c == "#")
 
 
 @dataclass(frozen=True, eq=False)

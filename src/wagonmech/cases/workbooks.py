@@ -20,10 +20,11 @@ from wagonmech.cases.grids import Grid, Row, too_many_rows
 from wagonmech.cases.values import Percentage, Unusable
 
 _SHEET_ROWS = 1_048_576  # the most that the format allows
-_NO_RESULT = Unusable(
-    "a formula has no stored result; open the workbook in a spreadsheet program and save it, "
+_NO_RESULT = (
+    "is a formula with no stored result; open the workbook in a spreadsheet program and save it, "
     "or type the value"
 )
+_DATE = "is a date or a time of day; format the cell as a number, and type the value again"
 
 
 def sheets(data: bytes, name: str) -> list[Grid]:
@@ -34,9 +35,11 @@ def sheets(data: bytes, name: str) -> list[Grid]:
                 f"{name} unzips to more than the limit of {limits.UNZIPPED_BYTES / 1e6:g} MB; "
                 "copy the table alone into a new workbook"
             )
+        # A program that cannot calculate stores 0 for each formula, and sets this flag.
+        uncalculated = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
         return [
             # Read-only sheets, which alone are quick, do not tell of merged cells; their XML does.
-            _grid(data, name, sheet, archive.read(sheet._worksheet_path))
+            _grid(data, name, sheet, archive.read(sheet._worksheet_path), uncalculated)
             for sheet in _open(data, results=True).worksheets
             if sheet.sheet_state == "visible"
         ]
@@ -65,7 +68,7 @@ def _cells(sheet: Any) -> Iterator[Any]:
     return islice(sheet.iter_rows(), _SHEET_ROWS)
 
 
-def _grid(data: bytes, file: str, sheet: Any, xml: bytes) -> Grid:
+def _grid(data: bytes, file: str, sheet: Any, xml: bytes, uncalculated: bool) -> Grid:
     name = f"{file}, sheet {sheet.title}"
     has_formulas = re.search(rb"<(\w+:)?f[ />]", xml)
 
@@ -78,8 +81,11 @@ def _grid(data: bytes, file: str, sheet: Any, xml: bytes) -> Grid:
                 cells = [_content(cell) for cell in row[: limits.COLUMNS + 1]]
                 for index, cell in enumerate(as_typed[: len(cells)]):
                     # A formula whose result is empty text is stored with the type "str".
-                    if cell.data_type == "f" and cells[index] == "":
-                        cells[index] = "" if row[index].data_type in ("s", "str") else _NO_RESULT
+                    stored = cells[index] != "" or row[index].data_type in ("s", "str")
+                    if cell.data_type == "f" and (
+                        not stored or (uncalculated and cells[index] == 0)
+                    ):
+                        cells[index] = Unusable(str(cell.value), _NO_RESULT)
                 if any(cell != "" for cell in cells):
                     yield number, cells
 
@@ -98,9 +104,7 @@ def _content(cell: Any) -> Any:
     if isinstance(value, str):
         return value.strip()
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
-        return Unusable(
-            f"the cell holds a date or a time of day, {value}; format it as a number and retype it"
-        )
+        return Unusable(str(value), _DATE)
     if "%" in cell.number_format and "%" in re.sub(r'"[^"]*"|[\\_*].', "", cell.number_format):
         return Percentage(Decimal(repr(value + 0)).scaleb(2))
     return value

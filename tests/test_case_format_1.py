@@ -1,0 +1,107 @@
+"""Case files of format 1 must give these results for ever. Never edit the files in format_1/.
+
+Each expected value is worked out here, from the equations and without the package.
+"""
+
+import math
+
+import numpy as np
+from casework import as_json
+from pytest import approx
+from repository import ROOT
+from scipy.integrate import solve_ivp
+
+G = 9.81
+
+
+def result_of(name, capsys):
+    return as_json(capsys, ROOT / "tests" / "format_1" / name / "case.toml")
+
+
+def solved(rates, span, start, **options):
+    return solve_ivp(rates, span, start, rtol=1e-9, atol=1e-9, **options)
+
+
+def test_roll(capsys):
+    mass, inertia, density = 120e3, 126e3, 99e3 / (287 * 263.15)
+
+    def rates(x, state, loss):
+        fall = np.interp(x, [42.5, 57.5], [0.04, 0.01])
+        force = mass * G * (fall - 0.002 - loss * state[0] ** 2)
+        force -= density * 20 * (state[0] + 4) ** 2 / 2
+        return force / inertia / state[0], 1 / state[0]
+
+    found = result_of("roll", capsys)
+    state = [1.5, 0]
+    sections = [(0, 50, 0), (50, 110, 2 * 0.56 + 12 * 0.23), (110, 150, math.degrees(0.2) * 0.23)]
+    for section, (start, end, loss) in zip(found["sections"], sections, strict=False):
+        state = solved(rates, (start, end), state, args=(loss / 1000 / (end - start),)).y[:, -1]
+        assert [section["exit_speed"], section["exit_time"]] == approx(state, rel=1e-6)
+    assert (found["kind"], found["stopped"], found["distance"]) == ("roll", False, approx(175))
+    assert found["end_speed"] == approx(2)
+    # The retarder's force is steady, and air drag is too small to bend that much.
+    assert found["time"] == approx(state[1] + 25 / ((state[0] + 2) / 2), rel=2e-3)
+    height = (state[0] ** 2 - 4) * inertia / (2 * mass * G) + 25 * 0.008
+    assert found["sections"][3]["retarder_height"] == approx(height, rel=0.02)
+    assert found["sections"][3]["name"] == "retarder"
+    assert len(found["warnings"]) == 1  # of the coupling speed
+
+
+def test_secure(capsys):
+    found = result_of("secure", capsys)
+    wheel_load = 40e3 * G / 8
+    drive = 1e6 * G * (0.003 - 0.001) + 1.225 * 50 * 22**2 / 2
+    assert found["norm_shoes"] == 10 + 4  # 100 × 13 / 200 × 1.5 = 9.75, and 3.5 for the wind
+    assert found["slide_force"] == approx(14 * 0.15 * wheel_load)
+    assert found["roll_over_force"] == approx(14 * wheel_load * 0.3 / 0.4)
+    lifting = 7 * 40e3 * G * 0.1 / 2  # the centre of each wagon on shoes rises by half their height
+    assert found["roll_over_speed"] == approx(math.sqrt(2 * lifting / 1e6))
+    assert found["runaway_force"] == approx(drive, rel=1e-4)
+    assert found["margin"] == approx(found["slide_force"] - drive, rel=1e-4)
+    assert "9.75" in " ".join(found["working"])
+    assert "study aid, not an operating instruction" in found["notice"]
+
+
+def test_train_impact(capsys):
+    found = result_of("train-impact", capsys)
+    assert found["couplers"] == [{"max_tension": 0, "max_compression": approx(1e6)}]
+    assert (found["max_tension"], found["max_compression"]) == (0, approx(1e6))
+    assert found["end_speed"] == approx(1)
+    history = found["history"]
+    assert history["time"] == approx([0, 0.1, 0.2, 0.3])
+    assert history["position"][0] == approx([493, 479.1])
+    # The gears close for 0.08 s at 1000 kN, and then open at 100 kN.
+    assert history["force"][2] == approx([-1e5])
+    # Between the two curves the joint is a spring, which gives a short kick.
+    parting = 0.12 * 1e5 / 80e3 + 0.9e6 / math.sqrt(2 * 1e10 * 80e3)
+    assert history["speed"][2] == approx([1 + parting, 1 - parting], abs=0.005)
+
+
+def test_train_braking(capsys):
+    weight = 80e3 * G
+
+    def rates(time, state):
+        kmh = 3.6 * state[1]
+        per_weight = 5 - (2.4 + 0.011 * kmh + 0.00035 * kmh**2) - 600 / 300
+        blocks = 4 * 70e3 * 0.27 * (kmh + 100) / (5 * kmh + 100) * np.interp(time, [2, 6], [0, 0.8])
+        return state[1], (weight * per_weight / 1000 - blocks - 0.1 * weight / 8) / 81_680
+
+    distance, speed = solved(rates, (0, 20), [0, 20]).y[:, -1]
+    found = result_of("train-braking", capsys)
+    assert [found["distance"], found["end_speed"]] == approx([distance, speed], rel=1e-3)
+    assert [found["time"], found["max_speed"]] == approx([20, 20], rel=1e-3)
+    assert found["mean_speed"] == approx(distance / 20, rel=1e-3)
+
+
+def test_train_traction(capsys):
+    def rates(time, state):
+        _, v, force = state
+        table = 200e3 * (1 - v / 40) if time > 2 else 0
+        return v, (force - 2 * (1000 + 20 * v + 2 * v**2)) / 200e3, (table - force) / 3
+
+    rigid = solved(rates, (0, 60), [0, 5, 0], events=lambda _, state: state[0] - 300, max_step=0.1)
+    found = result_of("train-traction", capsys)
+    assert found["distance"] == approx(300, rel=1e-3)
+    assert found["time"] == approx(rigid.t_events[0][0], rel=1e-3)
+    assert found["end_speed"] == approx(rigid.y_events[0][0, 1], rel=1e-3)
+    assert found["max_tension"] == approx(rigid.y[2].max() / 2, rel=5e-3)
