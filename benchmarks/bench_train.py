@@ -1,8 +1,8 @@
 """The train solver's speed and memory, as ratios measured in one run.
 
 The baseline is the vectorised NumPy right-hand side of ``wagonmech.train.reference``. Only
-``solve_ivp`` itself is timed for it, with the fastest method and tolerance that is accurate enough.
-The kernel is timed whole, with its set-up, but after it has been compiled.
+``solve_ivp`` itself is timed for it, with the fastest method, tolerance and smoothing of the
+gear's law that is accurate enough. The kernel is timed with its set-up, but already compiled.
 """
 
 import math
@@ -10,6 +10,8 @@ import time
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
+from itertools import count, product
+from typing import NamedTuple
 
 import loky
 import numpy as np
@@ -34,6 +36,14 @@ from wagonmech.train.reference import Equations
 ACCURACY = 0.01
 METHODS = ("RK23", "RK45", "LSODA", "DOP853", "BDF", "Radau")
 TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
+SETTLINGS = (
+    0.05,
+    0.1,
+    0.02,
+    0.01,
+    0.002,
+)  # s; a longer one blurs the gear's law, but is less stiff
+LONGEST_ATTEMPT = 30.0  # s
 
 # The train paper's run: 59 vehicles coast, stretched, through a sag. The gear is assumed.
 COASTING = Scenario(
@@ -78,21 +88,53 @@ class TooSlowError(Exception):
     """An attempt has already taken longer than the best one."""
 
 
-def scipy_attempt(method: str, tolerance: float, allowed: float) -> tuple[float, float]:
-    """The time that solve_ivp takes on the coasting run, and its peak compression."""
-    equations, start, calls = Equations(COASTING), time.process_time(), 0
+class Baseline(NamedTuple):
+    method: str
+    tolerance: float
+    settling: float
 
-    def watched(now: float, state: Floats) -> Floats:
-        nonlocal calls
-        calls += 1
-        if calls % 256 == 0 and time.process_time() - start > allowed:
-            raise TooSlowError
-        return equations(now, state)
+    def __str__(self) -> str:
+        return f"{self.method} (tolerance {self.tolerance:.0e}, settling {self.settling:g} s)"
 
-    span = (0, COASTING.duration)
-    solution = solve_ivp(watched, span, equations.start, method, rtol=tolerance, atol=tolerance)
-    taken = time.process_time() - start
-    return taken, -min(equations.joint_forces(state).min() for state in solution.y.T)
+    def solve(self, allowed: float = math.inf) -> Floats:
+        """The coasting run's state at each of SciPy's steps."""
+        equations = Equations(COASTING, settling=self.settling)
+        calls, deadline = count(), time.process_time() + allowed
+
+        def watched(now: float, state: Floats) -> Floats:
+            if next(calls) % 256 == 0 and time.process_time() > deadline:
+                raise TooSlowError
+            return equations(now, state)
+
+        return solve_ivp(
+            equations if allowed == math.inf else watched,
+            (0, COASTING.duration),
+            equations.start,
+            self.method,
+            rtol=self.tolerance,
+            atol=self.tolerance,
+        ).y.T
+
+
+def best_baseline(converged: float) -> tuple[Baseline, float]:
+    """The fastest setting that lands within the accuracy, if only by luck, and its error."""
+    forces, least, found, tried = Equations(COASTING).joint_forces, LONGEST_ATTEMPT, [], 0
+    for method, settling in product(METHODS, SETTLINGS):
+        for tolerance in TOLERANCES:
+            baseline, start = Baseline(method, tolerance, settling), time.process_time()
+            tried += 1
+            try:
+                states = baseline.solve(allowed=least)
+            except TooSlowError:
+                break  # a tighter tolerance would only be slower
+            taken = time.process_time() - start
+            error = -min(forces(state).min() for state in states) / converged - 1
+            if abs(error) <= ACCURACY:
+                least = min(least, taken)
+                found.append((taken, baseline, error))
+                break
+    print(f"  SciPy: {tried} settings of {', '.join(METHODS)} tried")
+    return min(found)[1:]
 
 
 def against_scipy() -> None:
@@ -105,46 +147,38 @@ def against_scipy() -> None:
         f"Coasting, 59 vehicles: peak compression {converged / 1e3:.1f} kN at a sixteenth of the "
         f"step; changes of 1e-9 in the speed spread it over {np.ptp(fine) / converged:.2%}"
     )
+    baseline, error = best_baseline(converged)
 
-    best = (math.inf, "", 0.0)
-    for method in METHODS:
-        for tolerance in TOLERANCES:
-            try:
-                taken, peak = scipy_attempt(method, tolerance, allowed=best[0])
-            except TooSlowError:
-                print(f"  {method} at {tolerance:.0e}: stopped, slower than the best")
-                break  # a tighter tolerance would only be slower
-            print(f"  {method} at {tolerance:.0e}: {taken:.1f} s, {peak / converged - 1:+.2%}")
-            if abs(peak / converged - 1) <= ACCURACY:
-                best = min(best, (taken, method, tolerance))
-                break
-    first, method, tolerance = best
-    theirs = min(first, scipy_attempt(method, tolerance, allowed=math.inf)[0])
-
-    def worst_error(factor: int) -> float:
+    def worst_error(factor: float) -> float:
         peaks = [simulate(each, step=factor * step).max_compression for each in nudged]
         return float(np.max(np.abs(np.array(peaks) / converged - 1)))
 
-    # SciPy needs to be accurate once, by luck if need be; the kernel, in every nudged run.
-    longest = 1
-    while worst_error(longest + 1) <= ACCURACY:
-        longest += 1
-    for name, factor in (("own step", 1), ("longest step within 1 %", longest)):
-        (ours,) = seconds(partial(simulate, COASTING, step=factor * step), repeats=30)
+    # SciPy needs to be accurate once; the kernel, in every nudged run and at every shorter step.
+    longest = 1.0
+    while worst_error(longest + 0.5) <= ACCURACY:
+        longest += 0.5
+
+    def batch(factor: float) -> None:
+        for _ in range(50):
+            simulate(COASTING, step=factor * step)
+
+    theirs, *ours = seconds(baseline.solve, partial(batch, longest), partial(batch, 1), repeats=5)
+    print(f"  SciPy's best is {baseline}: {theirs:.2f} s, error {error:+.2%}")
+    labels = (f"At equal accuracy, {ACCURACY:.0%} (aim: 150)", "At the kernel's default step")
+    for label, factor, taken in zip(labels, (longest, 1), np.array(ours) / 50, strict=True):
         print(
-            f"  The kernel at its {name}, {factor * step * 1e3:.1f} ms: {theirs / ours:.0f} times "
-            f"faster than {method} (aim: 150)\n    {ours * 1e3:.1f} ms against {theirs:.1f} s; "
-            f"error at most {worst_error(factor):.2%} in {len(nudged)} runs"
+            f"  {label}: {theirs / taken:.0f} times faster\n    {taken * 1e3:.1f} ms with a step "
+            f"of {factor * step * 1e3:.1f} ms; error at most {worst_error(factor):.2%}"
         )
 
 
 def cost_of_a_step() -> None:
     for name, scenario in (("Coasting", COASTING), ("Heavy haul", heavy_haul())):
-        outcome, count = simulate(scenario), len(scenario.consist)
-        work = count * outcome.time / plan(scenario).step
+        outcome, vehicles = simulate(scenario), len(scenario.consist)
+        work = vehicles * outcome.time / plan(scenario).step
         (taken,) = seconds(partial(simulate, scenario), repeats=max(2, round(1e8 / work)))
         print(
-            f"{name}, {count} vehicles over {outcome.distance / 1e3:.1f} km and "
+            f"{name}, {vehicles} vehicles over {outcome.distance / 1e3:.1f} km and "
             f"{outcome.time:.0f} s: {taken:.3g} s, {taken / work * 1e9:.2f} ns a vehicle-step"
         )
 

@@ -91,9 +91,9 @@ def test_the_energy_balance_exposes_a_coarse_step():
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_kernel_agrees_with_solve_ivp(seed):
-    run = random_scenario(seed, most=7, duration=4)
-    ours = simulate(run, step=plan(run).step / 256, sample_interval=0.002)
-    theirs = reference.solve(run, sample_interval=0.002, settling=1e-4)
+    run = random_scenario(seed, most=7, duration=2)
+    ours = simulate(run, step=plan(run).step / 64, sample_interval=0.002)
+    theirs = reference.solve(run, sample_interval=0.002, settling=5e-4)
     peak = max(theirs.max_tension, theirs.max_compression)
     assert ours.history.time == pytest.approx(theirs.history.time)
     assert ours.history.position == pytest.approx(theirs.history.position, abs=2e-3)
@@ -138,7 +138,7 @@ def test_watching_a_run_changes_nothing(seed):
 
 @pytest.mark.parametrize("seed", range(0, 20, 2))
 def test_a_mirrored_train_runs_the_mirrored_way(seed):
-    run = random_scenario(seed, duration=10)
+    run = random_scenario(seed, most=200, duration=5)
     consist = [replace(each, slack=None, speed=run.speed + each.shoes) for each in run.consist]
     profile = [replace(each, vertical_radius=1000) for each in run.profile]
     run = replace(run, consist=consist, profile=profile, start="neutral", brake=None, traction=None)

@@ -20,6 +20,7 @@ from wagonmech.train.state import Tables
 
 Train = Any  # one record of state.TRAIN
 GRAVITY, JOINTS, RESISTANCE, BRAKES, SHOES, TRACTION = range(6)  # in the order of a Balance
+_GROUP = 64  # vehicles searched when one leaves its piece; a whole train would cost its length²
 
 entry = njit(cache=True, nogil=True, error_model="numpy")
 part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
@@ -81,24 +82,32 @@ def drive_joint(record: Any, table: Floats, deflections: Floats, rates: Floats) 
 def _update_forces(t: Train, tables: Tables, span: float) -> None:
     """Drift for the span, and bring every force up to date."""
     t.time += span
+    for group in range((t.lanes + _GROUP - 1) // _GROUP):
+        _drift(t, tables, span, group * _GROUP, min((group + 1) * _GROUP, t.lanes))
+    _apply_traction(t, tables, span)
+    _load_joints(t, span)
+    if t.time >= t.brake_start[0]:
+        _apply_brakes(t, tables.build_up)
+
+
+@part
+def _drift(t: Train, tables: Tables, span: float, first: int, after: int) -> None:
+    """Move a group of vehicles, and find new pieces for those that have left their own."""
     off_track = off_joint = False
-    for i in range(t.lanes):
+    for k in range(after - first):
+        i = max(first, 0) + k  # an index that might be negative would stop the vectorising
         t.run[i] += span * t.speed[i]
         t.deflection[i] += span * (t.speed[i] - t.speed[i + 1])
         off_track |= _off_track_piece(t, i)
         off_joint |= _off_joint_piece(t, i)
     if off_track:
-        for i in range(t.count):
+        for i in range(first, after):
             if _off_track_piece(t, i):
                 _find_track_piece(t, tables.track, i)
     if off_joint:
-        for j in range(t.count - 1):
+        for j in range(first, after):
             if _off_joint_piece(t, j):
                 _find_joint_piece(t, tables.joint, j)
-    _apply_traction(t, tables, span)
-    _load_joints(t, span)
-    if t.time >= t.brake_start[0]:
-        _apply_brakes(t, tables.build_up)
 
 
 @part

@@ -38,7 +38,7 @@ ExtraForce = Callable[[float, Floats, Floats], Floats]
 
 SETTLING = 0.002
 """An adaptive solver cannot step along a switch. So friction takes this long, s, to remove the last
-of a speed, and a gear's force to settle on the curve that clamps it. In the kernel it is instant."""
+of a speed, and a gear's force to settle on the curve that clamps it. The kernel takes no time."""
 
 
 class Equations:
