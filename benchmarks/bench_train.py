@@ -1,12 +1,14 @@
 """The train solver's speed and memory, as ratios measured in one run.
 
 The baseline is the vectorised NumPy right-hand side of ``wagonmech.train.reference``. Only
-``solve_ivp`` itself is timed for it, with the fastest method, tolerance and smoothing of the
-gear's law that is accurate enough. The kernel is timed with its set-up, but already compiled.
+``solve_ivp`` itself is timed, with the fastest method and tolerance that is accurate enough. A
+second baseline may also blur the gear's law, and keep any setting whose errors happen to cancel.
+The kernel is timed with its set-up, but already compiled.
 """
 
 import math
 import time
+from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
@@ -31,19 +33,14 @@ from wagonmech.train import (
     plan,
     simulate,
 )
-from wagonmech.train.reference import Equations
+from wagonmech.train.reference import SETTLING, Equations
 
 ACCURACY = 0.01
 METHODS = ("RK23", "RK45", "LSODA", "DOP853", "BDF", "Radau")
 TOLERANCES = (1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 1e-8)
-SETTLINGS = (
-    0.05,
-    0.1,
-    0.02,
-    0.01,
-    0.002,
-)  # s; a longer one blurs the gear's law, but is less stiff
+BLURRED = (0.05, 0.1, 0.02, 0.01)  # settling times, s: less stiff, but a changed gear
 LONGEST_ATTEMPT = 30.0  # s
+BATCH = 50  # kernel runs timed together, so that a lucky moment does not flatter it
 
 # The train paper's run: 59 vehicles coast, stretched, through a sag. The gear is assumed.
 COASTING = Scenario(
@@ -116,13 +113,12 @@ class Baseline(NamedTuple):
         ).y.T
 
 
-def best_baseline(converged: float) -> tuple[Baseline, float]:
+def best_baseline(converged: float, settlings: Sequence[float]) -> tuple[Baseline, float]:
     """The fastest setting that lands within the accuracy, if only by luck, and its error."""
-    forces, least, found, tried = Equations(COASTING).joint_forces, LONGEST_ATTEMPT, [], 0
-    for method, settling in product(METHODS, SETTLINGS):
+    forces, least, found = Equations(COASTING).joint_forces, LONGEST_ATTEMPT, []
+    for method, settling in product(METHODS, settlings):
         for tolerance in TOLERANCES:
             baseline, start = Baseline(method, tolerance, settling), time.process_time()
-            tried += 1
             try:
                 states = baseline.solve(allowed=least)
             except TooSlowError:
@@ -133,7 +129,6 @@ def best_baseline(converged: float) -> tuple[Baseline, float]:
                 least = min(least, taken)
                 found.append((taken, baseline, error))
                 break
-    print(f"  SciPy: {tried} settings of {', '.join(METHODS)} tried")
     return min(found)[1:]
 
 
@@ -147,7 +142,10 @@ def against_scipy() -> None:
         f"Coasting, 59 vehicles: peak compression {converged / 1e3:.1f} kN at a sixteenth of the "
         f"step; changes of 1e-9 in the speed spread it over {np.ptp(fine) / converged:.2%}"
     )
-    baseline, error = best_baseline(converged)
+    baselines = {
+        "as the book has them": best_baseline(converged, [SETTLING]),
+        "with the gear's law blurred to suit it": best_baseline(converged, BLURRED),
+    }
 
     def worst_error(factor: float) -> float:
         peaks = [simulate(each, step=factor * step).max_compression for each in nudged]
@@ -159,16 +157,22 @@ def against_scipy() -> None:
         longest += 0.5
 
     def batch(factor: float) -> None:
-        for _ in range(50):
+        for _ in range(BATCH):
             simulate(COASTING, step=factor * step)
 
-    theirs, *ours = seconds(baseline.solve, partial(batch, longest), partial(batch, 1), repeats=5)
-    print(f"  SciPy's best is {baseline}: {theirs:.2f} s, error {error:+.2%}")
-    labels = (f"At equal accuracy, {ACCURACY:.0%} (aim: 150)", "At the kernel's default step")
-    for label, factor, taken in zip(labels, (longest, 1), np.array(ours) / 50, strict=True):
+    solves = [baseline.solve for baseline, _ in baselines.values()]
+    *theirs, matched, default = seconds(*solves, partial(batch, longest), partial(batch, 1))
+    for label, factor, taken in (("longest within 1%", longest, matched), ("default", 1, default)):
         print(
-            f"  {label}: {theirs / taken:.0f} times faster\n    {taken * 1e3:.1f} ms with a step "
-            f"of {factor * step * 1e3:.1f} ms; error at most {worst_error(factor):.2%}"
+            f"  Kernel, step of {factor * step * 1e3:.1f} ms ({label}): "
+            f"{taken / BATCH * 1e3:.1f} ms, error at most {worst_error(factor):.2%}"
+        )
+    for (label, (baseline, error)), taken in zip(baselines.items(), theirs, strict=True):
+        print(
+            f"  SciPy's best on the equations {label}:\n"
+            f"    {baseline}: {taken:.2f} s, error {error:+.2%}\n"
+            f"    the kernel is {BATCH * taken / matched:.0f} times faster at equal accuracy "
+            f"(aim: 150), and {BATCH * taken / default:.0f} times at its default step"
         )
 
 

@@ -20,7 +20,7 @@ from wagonmech.train.state import Tables
 
 Train = Any  # one record of state.TRAIN
 GRAVITY, JOINTS, RESISTANCE, BRAKES, SHOES, TRACTION = range(6)  # in the order of a Balance
-_GROUP = 64  # vehicles searched when one leaves its piece; a whole train would cost its length²
+_GROUP = 64  # vehicles that drift together: one bit of an integer for each
 
 entry = njit(cache=True, nogil=True, error_model="numpy")
 part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
@@ -93,33 +93,34 @@ def _update_forces(t: Train, tables: Tables, span: float) -> None:
 @part
 def _drift(t: Train, tables: Tables, span: float, first: int, after: int) -> None:
     """Move a group of vehicles, and find new pieces for those that have left their own."""
-    off_track = off_joint = False
+    off_track = off_joint = 0
     for k in range(after - first):
         i = max(first, 0) + k  # an index that might be negative would stop the vectorising
-        t.run[i] += span * t.speed[i]
-        t.deflection[i] += span * (t.speed[i] - t.speed[i + 1])
-        off_track |= _off_track_piece(t, i)
-        off_joint |= _off_joint_piece(t, i)
-    if off_track:
-        for i in range(first, after):
-            if _off_track_piece(t, i):
-                _find_track_piece(t, tables.track, i)
-    if off_joint:
-        for j in range(first, after):
-            if _off_joint_piece(t, j):
-                _find_joint_piece(t, tables.joint, j)
+        run = t.run[i] + span * t.speed[i]
+        deflection = t.deflection[i] + span * (t.speed[i] - t.speed[i + 1])
+        t.run[i], t.deflection[i] = run, deflection
+        off_track |= ((run < t.track_from[i]) | (run > t.track_to[i])) << k
+        off_joint |= ((deflection < t.joint_from[i]) | (deflection > t.joint_to[i])) << k
+    while off_track:
+        _find_track_piece(t, tables.track, first + _lowest_bit(off_track))
+        off_track &= off_track - 1
+    while off_joint:
+        _find_joint_piece(t, tables.joint, first + _lowest_bit(off_joint))
+        off_joint &= off_joint - 1
 
 
 @part
 def _load_joints(t: Train, span: float) -> None:
     """The force moves elastically, and the gear's two curves clamp it."""
-    rate = t.stiffness * span
+    rate, damped = t.stiffness * span, t.damping > 0
     for j in range(t.lanes):
         lower = t.lower_0[j] + t.lower_1[j] * t.deflection[j]
         upper = t.upper_0[j] + t.upper_1[j] * t.deflection[j]
         spring = _clamp(t.spring[j] + rate * (t.speed[j] - t.speed[j + 1]), lower, upper)
-        force = spring + t.dashpot[j] * (t.pace[j] - t.pace[j + 1])
-        force = 0.0 if force * t.side[j] < 0 else force
+        force = spring
+        if damped:
+            force += t.dashpot[j] * (t.pace[j] - t.pace[j + 1])
+            force = 0.0 if force * t.side[j] < 0 else force
         t.spring[j], t.force_ahead[j + 1] = spring, force
         t.tension[j] = _larger(force, t.tension[j])
         t.compression[j] = _larger(-force, t.compression[j])
@@ -207,13 +208,9 @@ def _within_distance(t: Train, span: float) -> float:
 
 
 @part
-def _off_track_piece(t: Train, i: int) -> bool:
-    return (t.run[i] < t.track_from[i]) | (t.run[i] > t.track_to[i])
-
-
-@part
-def _off_joint_piece(t: Train, j: int) -> bool:
-    return (t.deflection[j] < t.joint_from[j]) | (t.deflection[j] > t.joint_to[j])
+def _lowest_bit(bits: int) -> int:
+    """The place of the lowest bit that is set; ``bits &= bits - 1`` clears it."""
+    return math.frexp(float(bits & -bits))[1] - 1
 
 
 @part
