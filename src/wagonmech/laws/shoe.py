@@ -10,10 +10,14 @@ y_s = real("y_s", "y_s", "m", "lift of a wheel's centre on a shoe")
 b_s = positive("b_s", "b_s", "m", "reach: advance that takes a wheel to the top of a shoe")
 n_lift = positive("n_lift", "n_l", "", "number of wagons that stand on shoes")
 F_climb = real("F_climb", "F_e", "N", "push that holds one wheel on a shoe's edge")
-F_over = positive("F_over", "F_o", "N", "roll-over force: the push that takes wheels over shoes")
+F_over = positive(
+    "F_over", r"F_\mathrm{over}", "N", "roll-over force: the push that takes wheels over shoes"
+)
 F_slide = positive("F_slide", "F_s", "N", "sliding force: the push at which shoes slide")
 f_crit = positive("f_crit", "f_*", "", "critical friction, above which wheels climb their shoes")
-v_over = positive("v_over", "v_o", "m/s", "climbing speed: the least that lifts a group over shoes")
+v_over = positive(
+    "v_over", r"v_\mathrm{over}", "m/s", "climbing speed: the least that lifts a group over shoes"
+)
 M_stand = positive("M_stand", "M_s", "kg", "mass of a standing group")
 v_joint = positive("v_joint", "v_j", "m/s", "speed of two groups once they move as one")
 E_impact = positive("E_impact", r"\Delta E", "J", "kinetic energy lost as two groups couple")
@@ -36,7 +40,7 @@ climbing_force = Law(
 roll_over_force = Law(
     F_over,
     n_s * q * _reach / (R - h),
-    f"{_STUCK} Equally loaded wheels meet their shoes together. Rolling resistance is left out.",
+    f"{_STUCK} Equally loaded wheels meet their shoes together. Basic resistance is left out.",
 )
 slide_force = Law(F_slide, f * q * n_s, "Each shoe carries the whole load of one wheel.")
 critical_friction = Law(f_crit, _reach / (R - h), f"{_EDGE} The shoe carries the wheel's load.")
