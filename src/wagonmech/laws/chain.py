@@ -41,7 +41,7 @@ sag_force = Law(
     S_peak,
     sp.Piecewise(
         (M * g * L_train / (8 * r_sag), L_train <= r_sag * i_break),
-        (M * g * i_break * (2 - r_sag * i_break / L_train) / 8, True),
+        (M * g * (i_break / 4 - r_sag * i_break**2 / (8 * L_train)), True),
     ),
     "A rigid train coasts through a sag, with its mass and resistance spread evenly.",
 )
