@@ -25,6 +25,7 @@ Example:
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact, ShoeOutcome
 from wagonmech.train.equipment import Brake, Coupler, Curve, Gear, Traction, linear_build_up
 from wagonmech.train.outcome import Balance, History, Outcome
 from wagonmech.train.planning import MOST_SAMPLES, Plan, plan
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BLOCKS",
+    "MOST_CONTACTS",
     "MOST_SAMPLES",
     "MOST_VEHICLES",
     "Balance",
@@ -48,6 +50,8 @@ __all__ = [
     "Plan",
     "Resistance",
     "Scenario",
+    "ShoeContact",
+    "ShoeOutcome",
     "Traction",
     "Vehicle",
     "accelerations",

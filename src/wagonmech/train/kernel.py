@@ -58,7 +58,7 @@ def accelerations(record: Any, tables: Tables) -> Floats:
     _update_forces(t, tables, 0.0)
     found = np.empty(t.count)
     for i in range(t.count):
-        push, grip = _push(t, i), _grip(t, i)
+        push, grip = _push(t, i) - t.held_back[i], _grip(t, i)
         friction = math.copysign(grip, t.speed[i]) if t.speed[i] else _clamp(push, -grip, grip)
         found[i] = (push - friction) * t.mobility[i]
     return found
@@ -88,6 +88,8 @@ def _update_forces(t: Train, tables: Tables, span: float) -> None:
     _load_joints(t, span)
     if t.time >= t.brake_start[0]:
         _apply_brakes(t, tables.build_up)
+    if t.contact_count:
+        _press_contacts(t)
 
 
 @part
@@ -156,8 +158,40 @@ def _apply_brakes(t: Train, build_up: Floats) -> None:
 
 
 @part
+def _press_contacts(t: Train) -> None:
+    for c in range(t.contact_count):
+        t.held_back[t.contact_vehicle[c]] = 0.0
+    for c in range(t.contact_count):
+        i = t.contact_vehicle[c]
+        travel = t.run[i] - t.touch[c] - t.slide[c]
+        if travel > 0 and t.climb[c] < t.reach[c]:
+            t.held_back[i] += _contact_force(t, c, travel)
+
+
+@part
+def _contact_force(t: Train, c: int, travel: float) -> float:
+    """A spring, until the shoe slides or the wheel lifts."""
+    stiffness, load, reach = t.contact_stiffness[c], t.wheel_load[c], t.reach[c]
+    square, force = t.radius[c] * t.radius[c], stiffness * travel
+    lifting = load * reach / math.sqrt(square - reach * reach)
+    if force <= lifting or t.sliding_force[c] <= lifting:
+        t.slide[c] += _larger(force - t.sliding_force[c], 0.0) / stiffness
+        return min(force, t.sliding_force[c])
+    # The spring and the climb share the travel. Newton's method closes on the wheel's advance
+    # from above, so it has finished when the advance stops falling.
+    climb, better = math.inf, min(travel, reach)
+    while better < climb:
+        climb, behind = better, reach - better
+        above = math.sqrt(square - behind * behind)
+        force, softening = load * behind / above, load * square / (above * above * above)
+        better = climb - (force - stiffness * (travel - climb)) / (stiffness - softening)
+    t.climb[c] = _larger(climb, t.climb[c])
+    return force
+
+
+@part
 def _push(t: Train, i: int) -> float:
-    """The forces that can drive a vehicle."""
+    """The forces that can drive a vehicle, but for the contacts, which most trains lack."""
     return (t.force_ahead[i] - t.force_ahead[i + 1]) + (_gravity(t, i) + _larger(t.effort[i], 0.0))
 
 
@@ -179,18 +213,20 @@ def _resistance(t: Train, i: int) -> float:
 
 
 @part
-def _kicked(t: Train, i: int, span: float) -> float:
+def _kicked(t: Train, i: int, span: float, push: float) -> float:
     """The new speed. Friction takes away at most all of it, which leaves exactly zero."""
     per_force = span * t.mobility[i]
-    free, most = t.speed[i] + per_force * _push(t, i), per_force * _grip(t, i)
+    free, most = t.speed[i] + per_force * push, per_force * _grip(t, i)
     return free - _clamp(free, -most, most)
 
 
 @part
 def _kick(t: Train, behind: float, ahead: float) -> None:
     span, onward = (behind + ahead) / 2, ahead / (behind + ahead)
+    touching = t.contact_count > 0
     for i in range(t.lanes):
-        speed = _kicked(t, i, span)
+        push = _push(t, i)
+        speed = _kicked(t, i, span, push - t.held_back[i] if touching else push)
         t.pace[i] = speed + onward * (speed - t.speed[i])
         t.speed[i] = speed
 
@@ -266,15 +302,17 @@ def _account(t: Train, behind: float, ahead: float) -> None:
     """Add each force's work, by the trapezium rule along the path, and its impulse."""
     span = (behind + ahead) / 2
     for i in range(t.count):
-        before, after = t.speed[i], _kicked(t, i, span)
+        push = _push(t, i) - t.held_back[i]
+        before, after = t.speed[i], _kicked(t, i, span, push)
         shift = (before * behind + after * ahead) / 2
         path = (abs(before) * behind + abs(after) * ahead) / 2
         joints = t.force_ahead[i] - t.force_ahead[i + 1]
         _add(t, GRAVITY, _gravity(t, i), shift, span)
         _add(t, JOINTS, joints, shift, span)
         _add(t, TRACTION, _larger(t.effort[i], 0.0), shift, span)
+        _add(t, SHOES, -t.held_back[i], shift, span)
         # On a vehicle that ends at rest, friction gives only what that takes.
-        needed, grip = before / t.mobility[i] + span * _push(t, i), _grip(t, i)
+        needed, grip = before / t.mobility[i] + span * push, _grip(t, i)
         acting = math.copysign(span, after) if after else needed / grip if grip else 0.0
         _add(t, RESISTANCE, -_resistance(t, i), path, acting)
         _add(t, BRAKES, -t.braking[i], path, acting)

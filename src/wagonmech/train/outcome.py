@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from wagonmech.constants import Floats
+from wagonmech.train.contacts import ShoeOutcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +40,7 @@ class Balance:
     brakes: float
     """The air brake's blocks."""
     shoes: float
+    """Sliding shoes and contacts, with the work of lifting wheels."""
     traction: float
     """Dynamic braking included."""
 
@@ -75,6 +77,8 @@ class Outcome:
     """Kept if an account was asked for."""
     momentum: Balance | None = None
     """Kept if an account was asked for."""
+    contacts: tuple[ShoeOutcome, ...] = ()
+    """One for each of the scenario's contacts."""
 
     @property
     def mean_speed(self) -> float:

@@ -53,10 +53,11 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
         "powered": powered,
         "play": scenario.slacks / 2,
         "deflection": scenario.start_deflections,
+        **_contacts(scenario),
     }
     for name, values in columns.items():
         train[name][: len(values)] = values
-    train["powered_count"] = len(powered)
+    train["powered_count"], train["contact_count"] = len(powered), len(scenario.contacts)
     train["max_speed"] = abs(speeds[0])
     train["duration"], train["distance"] = scenario.duration, scenario.distance or math.inf
     train["lag"] = traction.lag if traction else 0.0
@@ -89,6 +90,20 @@ def _blank(count: int, coupler: Coupler) -> Record:
         train[name][:real] = -math.inf
         train[name][real:lanes] = -math.inf if name.endswith("from") else math.inf
     return record
+
+
+def _contacts(scenario: Scenario) -> dict[str, Sequence[float]]:
+    contacts = scenario.contacts
+    loads = [scenario.consist[each.vehicle].wheel_load for each in contacts]
+    return {
+        "contact_vehicle": [each.vehicle for each in contacts],
+        "touch": [each.gap for each in contacts],
+        "contact_stiffness": [each.stiffness for each in contacts],
+        "sliding_force": [each.friction * load for each, load in zip(contacts, loads, strict=True)],
+        "wheel_load": loads,
+        "radius": [each.wheel_radius for each in contacts],
+        "reach": [math.sqrt(c.height * (2 * c.wheel_radius - c.height)) for c in contacts],
+    }
 
 
 def _pieces(x: Sequence[float], y: Sequence[float], before: float) -> list[Piece]:

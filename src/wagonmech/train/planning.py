@@ -16,6 +16,7 @@ MOST_SAMPLES = 5_000_000
 _PHASE_PER_STEP = 0.125  # rad of the fastest vibration: 50 steps to its period
 _DECAY_PER_STEP = 0.1  # the share of a speed difference that damping may remove in one step
 _LONGEST_STEP = 0.01  # s; resolves brakes, notches and breaks of grade when no joint is stiff
+_LONGEST_CONTACT_STEP = 0.002  # s; resolves a wheel's climb over a shoe at shunting speeds
 _TOP_SPEED = 100.0  # m/s, at which the slope of the resistance is bounded
 
 
@@ -48,7 +49,8 @@ def plan(
         # Each knock across a slack then keeps its error, and at longer steps the errors build up.
         limit /= 3
     if step is None:
-        step = 1 / max(frequency / _PHASE_PER_STEP, decay / _DECAY_PER_STEP, 1 / _LONGEST_STEP)
+        longest = _LONGEST_CONTACT_STEP if scenario.contacts else _LONGEST_STEP
+        step = 1 / max(frequency / _PHASE_PER_STEP, decay / _DECAY_PER_STEP, 1 / longest)
     else:
         checks.positive("step", step)
         if step >= limit:
@@ -86,7 +88,13 @@ def _fastest_rates(scenario: Scenario) -> tuple[float, float]:
         _, b, c = vehicle.resistance_terms
         slope = b + 2 * c * _TOP_SPEED + (0.0 if vehicle.traction_delay is None else effort)
         grounded = max(grounded, slope / inertia)
-    return math.sqrt(stiffness * mobility), coupler.damping * mobility + grounded
+    # A contact is a spring to the ground. A climb's falling force can act as a stiffer one, but
+    # that drives the wheel away and cannot vibrate.
+    sprung = np.zeros_like(inertias)
+    for contact in scenario.contacts:
+        sprung[contact.vehicle] += contact.stiffness
+    frequency = math.sqrt(stiffness * mobility + float(np.max(sprung / inertias)))
+    return frequency, coupler.damping * mobility + grounded
 
 
 def _steepest(x: Sequence[float], y: Sequence[float]) -> float:

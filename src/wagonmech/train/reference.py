@@ -56,6 +56,8 @@ class Equations:
         settling: float = SETTLING,
     ) -> None:
         checks.positive("settling", settling)
+        if scenario.contacts:
+            raise ValueError("the reference solver has no shoe contacts: give it an extra_force")
         self.settling = settling
         self.scenario, self.joint_force, self.extra_force = scenario, joint_force, extra_force
         consist, profile, traction = scenario.consist, scenario.profile, scenario.traction

@@ -1,5 +1,6 @@
 """Everything that defines one run of a train."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,6 +9,7 @@ import numpy as np
 from wagonmech.constants import Floats
 from wagonmech.track import Section, grade_knots
 from wagonmech.train import checks
+from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact
 from wagonmech.train.equipment import Brake, Coupler, Traction
 from wagonmech.train.vehicles import Vehicle
 
@@ -45,10 +47,13 @@ class Scenario:
     """Of a sliding shoe on the rail; it multiplies the wheel load."""
     brake: Brake | None = None
     traction: Traction | None = None
+    contacts: Sequence[ShoeContact] = ()
+    """Shoes that a wheel may leave or climb. Each has its own friction."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "consist", tuple(self.consist))
         object.__setattr__(self, "profile", tuple(self.profile))
+        object.__setattr__(self, "contacts", tuple(self.contacts))
         if not 1 <= len(self.consist) <= MOST_VEHICLES:
             raise ValueError(
                 f"the consist must have 1 to {MOST_VEHICLES} vehicles, not {len(self.consist)}"
@@ -64,6 +69,7 @@ class Scenario:
         checks.not_negative("shoe_friction", self.shoe_friction)
         if self.traction and all(each.traction_delay is None for each in self.consist):
             raise ValueError("traction needs a powered vehicle: give one a traction_delay")
+        _check_contacts(self.contacts, self.consist)
 
     @property
     def inertias(self) -> Floats:
@@ -97,6 +103,18 @@ class Scenario:
         """Each vehicle's speed at the start, m/s."""
         own = [each.speed for each in self.consist]
         return np.array([self.speed if each is None else each for each in own], dtype=float)
+
+
+def _check_contacts(contacts: Sequence[ShoeContact], consist: Sequence[Vehicle]) -> None:
+    if len(contacts) > MOST_CONTACTS:
+        raise ValueError(f"a train may have {MOST_CONTACTS} contacts, not {len(contacts)}")
+    for place, count in Counter(each.vehicle for each in contacts).items():
+        if place >= len(consist):
+            raise ValueError(f"a contact's vehicle must be 0 to {len(consist) - 1}, not {place}")
+        if count + consist[place].shoes > (wheels := 2 * consist[place].axles):
+            raise ValueError(f"vehicle {place} has more contacts and shoes than {wheels} wheels")
+    for each in contacts:
+        each.check_load(consist[each.vehicle].wheel_load)
 
 
 def _check_profile(profile: Sequence[Section]) -> None:

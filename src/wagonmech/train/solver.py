@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import drop
 from wagonmech.train import kernel, packing
+from wagonmech.train.contacts import ShoeOutcome
 from wagonmech.train.equipment import Coupler
 from wagonmech.train.outcome import Balance, History, Outcome
 from wagonmech.train.planning import plan
@@ -67,7 +68,14 @@ def simulate(
         history=_history(train, rows) if sample_interval else None,
         energy=energy,
         momentum=momentum,
+        contacts=tuple(_shoe(train, c) for c in range(len(scenario.contacts))),
     )
+
+
+def _shoe(train: np.void, c: int) -> ShoeOutcome:
+    radius, reach, climb = (float(train[name][c]) for name in ("radius", "reach", "climb"))
+    lift = math.sqrt(radius**2 - (reach - climb) ** 2) - math.sqrt(radius**2 - reach**2)
+    return ShoeOutcome(float(train["slide"][c]), lift, climbed=climb == reach)
 
 
 def _history(train: np.void, rows: Floats) -> History:
@@ -100,8 +108,8 @@ def accelerations(
 ) -> Floats:
     """The kernel's acceleration of each vehicle, m/s², in a state that you give.
 
-    Forces with a memory take their plain values: gears are on their loading curves, and traction
-    has caught up with its table.
+    Forces with a memory take their plain values: gears are on their loading curves, traction
+    has caught up with its table, and the wheels have rolled straight here from their start.
 
     Args:
         scenario: The train, its track and its driving.
@@ -114,6 +122,8 @@ def accelerations(
     centres = _series("positions", positions, count)
     record, tables = packing.pack(scenario)
     train = record[0]
+    for c, contact in enumerate(scenario.contacts):
+        train["touch"][c] -= centres[contact.vehicle] - train["origin"][contact.vehicle]
     train["origin"][:count] = centres
     train["speed"][:count] = train["pace"][:count] = _series("speeds", speeds, count)
     train["deflection"][: count - 1] = -np.diff(centres) - np.diff(scenario.setbacks)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wagonmech.constants import Floats
+from wagonmech.train.contacts import MOST_CONTACTS
 from wagonmech.train.scenario import MOST_VEHICLES
 
 LANES = 8
@@ -30,7 +31,7 @@ _NUMBERS = (
     "max_speed",
     "sample_interval",
 )
-_COUNTS = ("count", "lanes", "powered_count", "sampled", "accounting", "finished")
+_COUNTS = ("count", "lanes", "powered_count", "contact_count", "sampled", "accounting", "finished")
 _VEHICLE = (
     "origin",  # where its centre started
     "run",  # how far it has gone from there
@@ -69,10 +70,23 @@ _PIECES = (
     "dashpot",  # the damping, or zero in the slack
     "side",  # +1 or -1 where the force must keep that sign; else zero
 )
+_CONTACT = (
+    "touch",  # the vehicle's run at which the wheel would touch the shoe, had that not slid
+    "slide",
+    "climb",  # the wheel's greatest advance over the edge; the reach once it has gone over
+    "contact_stiffness",
+    "sliding_force",
+    "wheel_load",
+    "radius",
+    "reach",
+)
 
 TRAIN = np.dtype(
     [(name, np.float64, _ROOM) for name in (*_VEHICLE, *_JOINT, *_PIECES)]
     + [("powered", np.int64, _ROOM), ("snapshot", np.float64, (4, *_ROOM))]
+    + [("held_back", np.float64, _ROOM)]  # the push of a vehicle's contacts
+    + [(name, np.float64, (MOST_CONTACTS,)) for name in _CONTACT]
+    + [("contact_vehicle", np.int64, (MOST_CONTACTS,))]
     + [("work", np.float64, (_FORCES,)), ("impulse", np.float64, (_FORCES,))]
     + [(name, np.float64) for name in _NUMBERS]
     + [(name, np.int64) for name in _COUNTS],

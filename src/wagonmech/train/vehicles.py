@@ -65,7 +65,7 @@ class Vehicle:
     block_force: float = 0.0
     """Calculated force of the blocks at full pressure, N for each axle."""
     shoes: int = 0
-    """How many wheels stand on a sliding shoe."""
+    """How many wheels stand on a shoe that slides with them either way; see ``ShoeContact``."""
     traction_delay: float | None = None
     """How long after the schedule this vehicle changes notch, s. None if it is not powered."""
 
