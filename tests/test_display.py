@@ -33,7 +33,7 @@ def test_only_formatted_text_is_glued(value):
 
 def test_minus_signs_are_typeset_and_zero_has_none(shown):
     glue(a="-0.00 m", b="-0.05 m", c="Sh-2-V", d="from -10 to -0")
-    assert shown == ["0.00 m", "−0.05 m", "Sh-2-V", "from −10 to 0"]
+    assert shown == ["0.00\xa0m", "−0.05\xa0m", "Sh-2-V", "from −10 to 0"]
 
 
 def test_a_table_aligns_numbers_and_refuses_unformatted_ones(shown):

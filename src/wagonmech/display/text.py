@@ -20,9 +20,11 @@ def glue(**texts: str) -> None:
     for name, text in texts.items():
         if not isinstance(text, str) or not text.strip():
             raise TypeError(f"glue {name} as formatted text, not as {text!r}")
+        # A line must not break between a number and its unit.
+        unbroken = re.sub(r"(?<=\d) (?=\S+$)", "\N{NO-BREAK SPACE}", _typeset(text))
         # MyST-NB's own record, written here so that a downloaded notebook does not need MyST-NB.
         display(
-            {f"{_GLUE_PREFIX}text/plain": _typeset(text)},
+            {f"{_GLUE_PREFIX}text/plain": unbroken},
             raw=True,
             metadata={"scrapbook": {"name": name, "mime_prefix": _GLUE_PREFIX}},
         )

@@ -26,8 +26,9 @@ class History:
 class Balance:
     """The vehicles' kinetic energy, J, or momentum, N s, and what each kind of force added to it.
 
-    A force that takes away is negative. Every term is found apart from the others, so the residual
-    measures the solver's error.
+    A force that takes away is negative. Every term is summed apart from the others, so the residual
+    shows a force that is booked wrongly. It stays small even at too long a step: halve the step to
+    learn the solver's error.
     """
 
     start: float
