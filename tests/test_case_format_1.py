@@ -33,7 +33,7 @@ def test_roll(capsys):
 
     found = result_of("roll", capsys)
     state = [1.5, 0]
-    sections = [(0, 50, 0), (50, 110, 2 * 0.56 + 12 * 0.23), (110, 150, math.degrees(0.2) * 0.23)]
+    sections = [(0, 50, 0), (50, 110, 2 * 0.56 + 12 * 0.23), (110, 150, 0)]
     for section, (start, end, loss) in zip(found["sections"], sections, strict=False):
         state = solved(rates, (start, end), state, args=(loss / 1000 / (end - start),)).y[:, -1]
         assert [section["exit_speed"], section["exit_time"]] == approx(state, rel=1e-6)
@@ -44,7 +44,7 @@ def test_roll(capsys):
     height = (state[0] ** 2 - 4) * inertia / (2 * mass * G) + 25 * 0.008
     assert found["sections"][3]["retarder_height"] == approx(height, rel=0.02)
     assert found["sections"][3]["name"] == "retarder"
-    assert len(found["warnings"]) == 1  # of the coupling speed
+    assert len(found["warnings"]) == 2  # of the radius without a turn, and of the coupling speed
 
 
 def test_secure(capsys):

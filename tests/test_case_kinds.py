@@ -20,7 +20,6 @@ seeded = settings(derandomize=True, deadline=None, database=None, max_examples=3
 
 BRAKE = {"at": "0 s", "wave_speed": "250 m/s"}
 POWERED = {"consist.0.traction_delay": "0 s"}
-EFFORT = [{"notch": 1, "speed": "0 m/s", "force": "100 kN"}]
 
 
 def gear(*rows):
@@ -28,8 +27,13 @@ def gear(*rows):
     return {"coupler.gear": [dict(zip(columns, row, strict=True)) for row in rows]}
 
 
-def traction(effort=EFFORT, notch=1):
-    return {"traction": {"effort": effort, "schedule": [{"time": "0 s", "notch": notch}]}}
+def effort(*rows):
+    return [{"notch": 1, "speed [m/s]": speed, "force [kN]": force} for speed, force in rows]
+
+
+def traction(rows=None, notch=1):
+    schedule = [{"time": "0 s", "notch": notch}]
+    return {"traction": {"effort": rows or effort((0, 100)), "schedule": schedule}}
 
 
 def build_up(*rows):
@@ -82,10 +86,10 @@ OVERLAPPING = [
         (ROLL, {"profile": [{"length": "9000 km", "fall": "0 %"}] * 2}, "limit of 10000 km"),
         (SECURE, {"oily_rails": "no"}, "oily_rails: 'no' will not do"),
         (SECURE, {"shoes.friction": "17 %"}, "shoes.friction: '17 %' will not do"),
-        (SECURE, {"shoes.friction": 0}, "shoes.friction: "),
+        (SECURE, {"shoes.friction": 0}, "shoes.friction: '0' will not do; write"),
         (SECURE, {"shoes.height": "0.6 m"}, "shoes.height: "),
-        (SECURE, {"cut.wagons": 2}, "shoes.wagons: "),
-        (SECURE, {"shoes.wagons": 1}, "shoes.count: "),
+        (SECURE, {"cut.wagons": 2}, "has only 2; write 2 or fewer"),
+        (SECURE, {"shoes.wagons": 1}, "shoes.count: 14 shoes need a wheel each"),
         (TRAIN, {"start": "streched"}, "start: 'streched' is not known; did you mean stretched?"),
         (TRAIN, {"step": "1 s"}, "step: a step of 1 s is unstable"),
         (TRAIN, {"duration": "1e9 s"}, "duration: '1e9 s' is 1e+09 s, which is out of range"),
@@ -96,7 +100,11 @@ OVERLAPPING = [
         (TRAIN, {"consist.1.shoes": 9}, "row 2, column shoes: each shoe needs a wheel"),
         (TRAIN, {"resistance.a": "1 N"}, "write them below [resistance.NAME]"),
         (TRAIN, {"resistance.tank.b": "1 N"}, "resistance.tank.b: 'N' is a unit of force"),
-        (TRAIN, gear((5, 200, 40), (90, 900, 99)), "gear, row 1, column deflection"),
+        (TRAIN, gear((5, 200, 40), (90, 900, 99)), "row 1, column deflection: the force before"),
+        (TRAIN, gear((90, 900, 99), (0, 200, 40)), "row 2, column deflection: it must be greater"),
+        (TRAIN, gear((0, 200, 40)), "row 1, column deflection: the gear has no stroke"),
+        (TRAIN, gear((0, 0, 0), (0, 200, 40)), "row 2, column deflection: the gear has no stroke"),
+        (TRAIN, {"coupler": None}, "coupler: it is missing; add a table [coupler] with stiffness"),
         (TRAIN, gear((0, 200, 40), (0, 900, 99)), "row 2, column deflection: it must be greater"),
         (TRAIN, gear((0, 200, 40), (90, 99, 900)), "row 2, column unloading"),
         (TRAIN, {"brake": BRAKE}, "brake: give either a fill_time"),
@@ -104,7 +112,7 @@ OVERLAPPING = [
         (TRAIN, build_up((3, 0), (2, 100)), "build_up, row 2, column time"),
         (TRAIN, traction(), "column traction_delay: [traction] needs a powered vehicle"),
         (TRAIN, POWERED | traction(notch=2), "schedule, row 1, column notch"),
-        (TRAIN, POWERED | traction(EFFORT * 2), "effort, row 2, column speed"),
+        (TRAIN, POWERED | traction(effort((0, 90), (0, 80))), "effort, row 2, column speed"),
     ],
     ids=lambda value: value[:30] if isinstance(value, str) else "",
 )
@@ -127,7 +135,11 @@ RETARDER = {"profile.0.retarder": "1 m"}
         (SECURE, {"shoes.friction": 0.05}, "runs away"),
         (SECURE, {"wind_speed": "5 m/s"}, "drag_area"),
         (TRAIN, {"profile": [{"длина": "1 км", "Уклон": "0 ‰"}]}, "positive uphill"),
-        (TRAIN, RETARDER, "a train ignores retarder"),
+        (TRAIN, RETARDER, "do not act on a train: retarder;"),
+        (TRAIN, {"profile.0.switches": 1, "profile.0.turn": "5 deg"}, "a train: switches, turn;"),
+        (ROLL, {"profile.0.curve_radius": "200 m"}, "under turn, which is 11.4 deg"),
+        (TRAIN, {"distance": "9 m"}, "short of the distance of 9.0 m"),
+        (TRAIN, POWERED | traction(effort((0, 9), (20, 5), (3, 4))), "out of order"),
         (TRAIN, {"step": "30 ms"}, "may miss the peak"),
         (TRAIN, {"resistance.tank.a": "1 N"}, "no vehicle uses [resistance.tank]"),
         (TRAIN, build_up((0, 100)), "[brake] does nothing"),
@@ -264,6 +276,43 @@ def test_a_straight_build_up_table_equals_the_fill_time():
     tabulated = results(changed(braked, build_up((0, 0), (1, 50), (2, 100))))
     assert tabulated["end_speed"] == pytest.approx(linear["end_speed"])
     assert linear["end_speed"] < 0.9 * results(braked)["end_speed"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "stroke"),
+    [
+        ([(0, 500, 0), (90, 500, 0)], 0),
+        ([(0, 0, 0), (0, 500, 0), (90, 500, 0)], 0),
+        ([(5, 0, 0), (5.1, 500, 0), (90, 500, 0)], 0.0101),
+    ],
+    ids=["a preload", "a jump from the origin", "free travel first"],
+)
+def test_a_gear_as_people_write_it(rows, stroke):
+    fine = {"coupler.stiffness": "10000 MN/m", "step": "0.01 ms", "sampling_rate": "1 kHz"}
+    found = results(changed(TRAIN, gear(*rows) | fine))
+    gaps = -np.diff(found["history"]["position"])
+    # The joint closes until a steady 500 kN has taken the energy of the relative motion.
+    assert 14 - gaps.min() == pytest.approx(stroke + 81_680 / 4 * 1.5**2 / 500e3, rel=2e-3)
+    assert (found["max_compression"], found["warnings"]) == (pytest.approx(500e3), [])
+
+
+LONE = changed(TRAIN, {"consist.1": None, "coupler": None, "duration": "10 s"})
+
+
+@pytest.mark.parametrize("rows", [[(0, 100), (40, 0)], [(40, 0), (0, 100), (0, 100)]])
+def test_a_lone_vehicle_needs_no_coupler_and_its_effort_no_order(rows):
+    found = results(changed(LONE, POWERED | traction(effort(*rows))))
+    speed = 40 * -math.expm1(-100e3 / 40 / 81_680 * 10)
+    assert found["end_speed"] == pytest.approx(speed, rel=1e-3)
+    assert (found["couplers"], found["warnings"]) == ([], [])
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_a_distance_is_reached_either_way_without_a_warning(way):
+    found = results(changed(LONE, {"speed": f"{2 * way} m/s", "distance": "5 m"}))
+    names = ("time", "distance", "max_speed", "mean_speed")
+    assert [found[name] for name in names] == pytest.approx([2.5, 5 * way, 2, 2 * way], rel=5e-3)
+    assert found["warnings"] == []
 
 
 def test_results_are_quantities_and_a_history_is_kept_only_on_request():

@@ -59,6 +59,22 @@ def workbook(rows, edit=None, xml=None):
 CELLS = [["length [m]", "fall [permille]"], [1039.5, 50], [20, -2.5]]
 
 
+@pytest.mark.parametrize("folder", ["/xl/tables", "tables", "../xl/tables"])
+def test_a_sheet_is_found_wherever_the_workbook_keeps_it(folder):
+    def edit(book):
+        book.active.merge_cells("B2:B3")
+        book.create_sheet("Title", 0)
+
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(CELLS, edit))) as old,
+        zipfile.ZipFile(moved := io.BytesIO(), "w") as new,
+    ):
+        for name in old.namelist():
+            part = old.read(name).replace(b'Target="/xl/worksheets', f'Target="{folder}'.encode())
+            new.writestr(name.replace("worksheets", "tables"), part)
+    assert "row 3, column fall: the cell is merged" in refusal(moved.getvalue())
+
+
 @pytest.mark.parametrize(
     ("encoding", "name"),
     [

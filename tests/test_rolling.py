@@ -124,10 +124,10 @@ def test_wind_follows_the_closed_forms_through_the_calm(head_wind, speed):
 
 
 def test_switches_and_curves_take_speed_exponentially():
-    bend = Section(100, 2e-3, switches=2, curve_radius=200)
+    bend = Section(100, 2e-3, switches=2, turn=0.5)
     zeta = (0.56 * 2 + 0.23 * math.degrees(0.5)) / 1000
     assert roll([bend], WAGON, 5).end_speed == close(5 * math.exp(-G_RED * zeta))
-    assert roll([replace(bend, turn=0.5, curve_radius=50)], WAGON, 5) == roll([bend], WAGON, 5)
+    assert roll([replace(bend, curve_radius=50)], WAGON, 5) == roll([bend], WAGON, 5)
 
 
 def test_a_vertical_curve_is_a_pendulum():
@@ -240,7 +240,6 @@ def test_the_traffic_has_the_stated_moments():
         (lambda: roll([], WAGON, 1), "at least one section"),
         (lambda: roll([Section(0, 0)], WAGON, 1), "length"),
         (lambda: roll([Section(1, 0, exit_speed=-1)], WAGON, 1), "exit_speed"),
-        (lambda: roll([Section(1, 0, curve_radius=0)], WAGON, 1), "curve_radius"),
         (lambda: roll([Section(1, 0)], WAGON, -1), "speed"),
         (lambda: roll([Section(1, 0)], WAGON, 1, trace=[2]), "beyond"),
         (lambda: roll_many(BRAKED, Cuts(mass=1, resistance=0), 1, targets={9: 1}), "index 9"),

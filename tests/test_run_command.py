@@ -107,11 +107,48 @@ def no_drawing(monkeypatch):
 
 
 def test_output_replaces_its_own_files_and_no_others(tmp_path, no_drawing):
+    run(ROLL).write(tmp_path)
     for name in ("roll.png", "mine.txt"):
         (tmp_path / name).write_text("old")
     written = run(ROLL).write(tmp_path)
     assert set(tmp_path.iterdir()) == {*written, tmp_path / "mine.txt"}
     assert [(tmp_path / name).read_text() for name in ("roll.png", "mine.txt")] == ["new", "old"]
+
+
+WITH_HISTORY = TRAIN | {"sampling_rate": "10 Hz"}
+
+
+@pytest.mark.parametrize("later", [TRAIN, ROLL], ids=["no history", "another kind"])
+@pytest.mark.parametrize("separator", [b",", b";"], ids=["as written", "saved by a spreadsheet"])
+def test_nothing_of_an_earlier_run_is_left(tmp_path, no_drawing, later, separator):
+    summary, *_ = run(WITH_HISTORY).write(tmp_path)
+    summary.write_bytes(summary.read_bytes().replace(b",", separator))
+    written = run(later).write(tmp_path)
+    assert set(tmp_path.iterdir()) == set(written)
+
+
+def test_a_file_that_only_has_the_name_of_an_output_is_kept(tmp_path, no_drawing):
+    (tmp_path / "history.csv").write_text("mine")
+    for case in (TRAIN, ROLL):
+        run(case).write(tmp_path)
+    assert (tmp_path / "history.csv").read_text() == "mine"
+
+
+@pytest.mark.parametrize("name", ["summary.csv", "sections.csv"])
+def test_a_users_file_is_never_replaced(tmp_path, name):
+    (tmp_path / name).write_text("mine")
+    with pytest.raises(CaseError, match=f"{name} is in the way"):
+        run(ROLL).write(tmp_path)
+    assert contents(tmp_path) == {tmp_path / name: b"mine"}
+
+
+def test_earlier_output_that_was_edited_is_neither_lost_nor_left_among_new(tmp_path, no_drawing):
+    run(WITH_HISTORY).write(tmp_path)
+    (tmp_path / "history.png").write_text("with my notes")
+    before = contents(tmp_path)
+    with pytest.raises(CaseError, match=r"history\.png is from an earlier run"):
+        run(TRAIN).write(tmp_path)
+    assert contents(tmp_path) == before
 
 
 @pytest.mark.parametrize(
@@ -122,9 +159,7 @@ def test_output_replaces_its_own_files_and_no_others(tmp_path, no_drawing):
 def test_a_failure_at_the_last_file_leaves_everything_as_it_was(
     tmp_path, monkeypatch, no_drawing, fault, raised, folder
 ):
-    (tmp_path / "earlier").mkdir()
-    for name in ("summary.csv", "roll.png"):
-        (tmp_path / "earlier" / name).write_text("old")
+    run(WITH_HISTORY).write(tmp_path / "earlier")
     before, replace = contents(tmp_path), Path.replace
 
     def failing(source, target):

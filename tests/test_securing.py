@@ -117,7 +117,6 @@ def test_the_forces_are_those_worked_by_arithmetic():
     assert result.roll_over_speed == pytest.approx(math.sqrt(0.1962))
     assert result.runaway_force == pytest.approx(31_392 + 1200)
     assert result.margin == pytest.approx(45_888)
-    assert result.utilisation == pytest.approx(32_592 / 78_480)
     assert (result.gives_way_by, result.holds) == ("sliding", True)
 
 
@@ -130,7 +129,7 @@ def test_a_shoe_that_grips_is_rolled_over_first():
 @pytest.mark.parametrize("fall", [0, 0.0005, -0.001])
 def test_resistance_holds_a_group_but_never_drives_it(fall):
     result = hold(GROUP, SHOES, fall)
-    assert (result.runaway_force, result.utilisation) == (0, 0)
+    assert result.runaway_force == 0
     assert result.margin == pytest.approx(WHEEL_LOAD)
 
 
@@ -156,7 +155,7 @@ def test_any_numbers_give_finite_results_or_a_refusal(numbers):
             )
         except SecuringError:
             continue
-        assert np.isfinite([*vars(result).values(), result.margin, result.utilisation]).all()
+        assert np.isfinite([*vars(result).values(), result.margin]).all()
 
 
 @pytest.mark.parametrize(

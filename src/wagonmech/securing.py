@@ -72,7 +72,8 @@ class Shoes:
         if self.wagons > self.count:
             raise SecuringError(
                 "wagons",
-                f"{self.wagons} wagons on shoes need a shoe each, but the count is {self.count}",
+                f"{self.wagons} wagons on shoes need a shoe each, but the count is {self.count}; "
+                f"write {self.count} or fewer",
             )
 
 
@@ -118,11 +119,6 @@ class Hold:
     def margin(self) -> float:
         """The further push that the shoes can bear; negative when the group runs away."""
         return self.holding_force - self.runaway_force
-
-    @property
-    def utilisation(self) -> float:
-        """The share of the holding force that is used; above 1 the group runs away."""
-        return self.runaway_force / self.holding_force
 
     @property
     def holds(self) -> bool:
@@ -237,13 +233,16 @@ def _text(value: Fraction) -> str:
 def _check_fit(group: Group, shoes: Shoes) -> None:
     if shoes.wagons > group.wagons:
         raise SecuringError(
-            "wagons", f"{shoes.wagons} wagons stand on shoes, but the group has only {group.wagons}"
+            "wagons",
+            f"{shoes.wagons} wagons stand on shoes, but the group has only {group.wagons}; "
+            f"write {group.wagons} or fewer",
         )
     wheels = 2 * group.axles * shoes.wagons
     if shoes.count > wheels:
         raise SecuringError(
             "count",
-            f"{shoes.count} shoes need a wheel each, but the wagons on shoes have only {wheels}",
+            f"{shoes.count} shoes need a wheel each, but the wagons on shoes have only {wheels}; "
+            f"write {wheels} or fewer, or put more wagons on shoes",
         )
 
 

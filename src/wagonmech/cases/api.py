@@ -36,13 +36,14 @@ class Result:
         """Write the tables and figures that ``wagonmech run --out`` writes: all, or none.
 
         Args:
-            folder: Where to write. It is made if need be; other files in it are left alone.
+            folder: Where to write. It is made if need be. An earlier run's files in it are
+                replaced or removed, and all others are left alone.
 
         Returns:
             The files written.
 
         Raises:
-            CaseError: The folder cannot be written, or a file would replace one of the inputs.
+            CaseError: The folder cannot be written, or a file of your own is in the way.
 
         Examples:
             >>> import tempfile, wagonmech

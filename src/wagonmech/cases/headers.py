@@ -62,7 +62,6 @@ class Header:
     unit: str  # as written
 
 
-@cache
 def _names(record: type[Record]) -> dict[str, str]:
     """The column for each of its spellings."""
     return {

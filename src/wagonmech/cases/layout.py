@@ -2,8 +2,8 @@
 
 import re
 from bisect import bisect_left
-from dataclasses import dataclass
-from itertools import islice, pairwise, zip_longest
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
 from typing import Any
 
 from wagonmech.cases import limits
@@ -45,8 +45,7 @@ def find_table(
     if rows and _are_units(rows[0][1]):
         for index, unit in enumerate(rows.pop(0)[1]):
             if index in headers and not headers[index].unit:
-                header = headers[index]
-                headers[index] = Header(header.name, header.column, str(unit).strip("[]"))
+                headers[index] = replace(headers[index], unit=str(unit).strip("[]"))
     layout = Layout(grid, number, headers, _data(rows, headers, grid.name, warnings))
     _refuse_stray_cells(layout, len(cells), record)
     _refuse_merged_cells(layout)
@@ -143,7 +142,7 @@ def _count_up(cells: list[Any], start: int) -> bool:
 def _refuse_stray_cells(layout: Layout, width: int, record: type[Record]) -> None:
     """Refuse a cell under no header, and a row that a decimal comma may have shifted."""
     firsts = [cells[0] for _, cells in layout.rows]
-    numbered = len(firsts) > 0 and (_count_up(firsts, 0) or _count_up(firsts, 1))
+    numbered = _count_up(firsts, 0) or _count_up(firsts, 1)
     commas = layout.grid.separator == ","
     hint = "; if a comma in this row is decimal, write a point instead" if commas else ""
     for number, cells in layout.rows:
@@ -169,7 +168,7 @@ def _may_be_shifted(cells: list[str], headers: dict[int, Header], record: type[R
         column = headers[index].column if index in headers else None
         value = record.value(column) if column in record.model_fields else None
         if isinstance(value, Measure | Number) and left.lstrip("-").isdigit() and right.isdigit():
-            joined = dict(zip_longest(range(len(cells)), cells[: index + 1] + cells[index + 2 :]))
+            joined = cells[: index + 1] + cells[index + 2 :]
             if all(joined[i] for i, h in headers.items() if h.column in record.required()):
                 return True
     return False

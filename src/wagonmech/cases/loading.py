@@ -57,12 +57,11 @@ def load(source: CaseSource) -> tuple[str, Any, Origin]:
         keys = _parse(read_bytes(path, limits.CASE_BYTES), str(path))
         origin = Origin(str(path), path.parent, Notation(_values(keys)), [path.absolute()])
     _check_format(keys.pop("format", schema.FORMAT), origin)
-    kind = _kind(keys, origin)
-    del keys["kind"]
+    kind = _pop_kind(keys, origin)
     try:
         return kind, validated(schema.KINDS[kind], keys, Reading(origin.notation)), origin
     except Fault as fault:
-        lines = (f"{origin.name}: {key}: {problem}" for key, problem in fault.problems)
+        lines = (str(origin.refusal(key, problem)) for key, problem in fault.problems)
         raise CaseError("\n".join(lines)) from None
 
 
@@ -107,12 +106,13 @@ def _check_format(version: Any, origin: Origin) -> None:
     raise origin.refusal("format", f"{quoted(version)} is no format; write {schema.FORMAT}")
 
 
-def _kind(keys: Mapping[str, Any], origin: Origin) -> str:
+def _pop_kind(keys: dict[str, Any], origin: Origin) -> str:
     if "kind" not in keys:
         stray = next((key for key in keys if suggestion(str(key), ["kind"]) != "."), None)
         cause = f"it is missing, or misspelt as {quoted(stray)}" if stray else "it is missing"
         raise origin.refusal("kind", f'{cause}; begin with kind = "roll", "secure" or "train"')
-    kind = str(keys["kind"]).strip().casefold()
+    written = keys.pop("kind")
+    kind = str(written).strip().casefold()
     if kind not in schema.KINDS:
-        raise origin.refusal("kind", not_known(keys["kind"], schema.KINDS))
+        raise origin.refusal("kind", not_known(written, schema.KINDS))
     return kind

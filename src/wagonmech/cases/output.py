@@ -1,6 +1,7 @@
 """Write a report's tables and figures into a folder: all of them, or none."""
 
 import csv
+import hashlib
 import re
 import shutil
 import tempfile
@@ -12,6 +13,8 @@ from wagonmech.cases.errors import CaseError
 from wagonmech.cases.report import RESULT_UNITS, Report, Rows
 
 _FORMULA = re.compile(r"(^|; *)(?=[-+=@＝＋－＠])")
+_SUMMARY = "summary.csv"
+_RECORD = re.compile(rb"(?m)^\W*file\W+(\w+\.(?:csv|png)) sha256:([0-9a-f]{16})")
 
 
 def check_folder(folder: Path) -> None:
@@ -27,20 +30,23 @@ def write(report: Report, folder: Path) -> list[Path]:
     from wagonmech.plots.saving import save
 
     check_folder(folder)
-    tables = {"summary.csv": lambda: _summary(report.results), **report.tables}
-    targets = [folder / name for name in [*tables, *report.figures]]
+    names = [*report.tables, *report.figures]
+    targets = [folder / name for name in [_SUMMARY, *names]]
     made: list[Path] = []
     try:
         _check_targets(targets, report.inputs)
+        stale = _stale(folder, targets)
         made = [path for path in (folder, *folder.parents) if not path.exists()]
         folder.mkdir(parents=True, exist_ok=True)
         # Inside the folder, so that each move stays on one disk and is atomic.
         with tempfile.TemporaryDirectory(prefix=".wagonmech-", dir=folder) as scratch:
-            for name, rows in tables.items():
+            for name, rows in report.tables.items():
                 _write_csv(rows(), Path(scratch, name))
             for name, draw in report.figures.items():
                 save(draw, Path(scratch, name))
-            _move_in(Path(scratch), targets)
+            files = [Path(scratch, name) for name in names]
+            _write_csv(_summary(report.results, files), Path(scratch, _SUMMARY))
+            _move_in(Path(scratch), [*stale, *targets])
         made = []
     except OSError as error:
         raise CaseError(
@@ -54,6 +60,30 @@ def write(report: Report, folder: Path) -> list[Path]:
     return targets
 
 
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+
+
+def _stale(folder: Path, targets: list[Path]) -> list[Path]:
+    """The last run's files that this run will not replace, and that would pass for its results.
+
+    That run's summary tells its files from the user's, which are never replaced or removed.
+    """
+    summary = folder / _SUMMARY
+    records = _RECORD.findall(summary.read_bytes()) if summary.is_file() else []
+    earlier = {folder / name.decode(): checksum.decode() for name, checksum in records}
+    advice = "rename or remove it, or name another folder for the output"
+    for path in targets:
+        if path.exists() and path not in earlier and not (path == summary and earlier):
+            raise CaseError(f"{path} is in the way, and is not known as earlier output; {advice}")
+    stale = [path for path in earlier if path not in targets and path.is_file()]
+    for path in stale:
+        if _checksum(path) != earlier[path]:
+            raise CaseError(f"{path} is from an earlier run, and has been changed since; {advice}")
+    return stale
+
+
 def _check_targets(targets: list[Path], inputs: list[Path]) -> None:
     for target in targets:
         if target.is_dir():
@@ -63,7 +93,7 @@ def _check_targets(targets: list[Path], inputs: list[Path]) -> None:
 
 
 def _move_in(scratch: Path, targets: list[Path]) -> None:
-    """Replace each target by its namesake in scratch, and undo it all if one cannot be."""
+    """Replace each target by its namesake in scratch, or remove it; on a failure, undo it all."""
     earlier = scratch / "earlier"
     earlier.mkdir()
     for target in targets:
@@ -71,7 +101,10 @@ def _move_in(scratch: Path, targets: list[Path]) -> None:
             shutil.copy2(target, earlier / target.name, follow_symlinks=False)
     try:
         for target in targets:
-            (scratch / target.name).replace(target)
+            if (scratch / target.name).exists():
+                (scratch / target.name).replace(target)
+            else:
+                target.unlink()
     except BaseException:
         kept = {path.name for path in earlier.iterdir()}
         for target in targets:
@@ -84,13 +117,15 @@ def _move_in(scratch: Path, targets: list[Path]) -> None:
         raise
 
 
-def _summary(results: dict[str, Any]) -> Rows:
+def _summary(results: dict[str, Any], files: list[Path]) -> Rows:
     yield "result", "value", "unit"
     for name, value in results.items():
         if not isinstance(value, list | dict):
             yield name, value, RESULT_UNITS.get(name, "")
     for warning in results["warnings"]:
         yield "warning", warning, ""
+    for path in files:
+        yield "file", f"{path.name} sha256:{_checksum(path)}", ""
 
 
 def _write_csv(rows: Rows, path: Path) -> None:

@@ -82,9 +82,8 @@ def _problem(record: type[Record], error: ErrorDetails, reading: Reading) -> str
     if part := holder.part(key):
         return f"it is missing; add a table [{key}] with {', '.join(part.required())}"
     value: Any = holder.value(key)
-    example = value.example
-    if isinstance(value, Measure):
-        example = example.partition(" ")[0] if key in reading.header_units else f'"{example}"'
+    unit = reading.header_units.get(key)
+    example = value.as_typed(unit) if isinstance(value, Measure) else value.example
     return f"a value is missing; write one, such as {example}"
 
 

@@ -1,5 +1,6 @@
 """The kind "roll": a cut rolls along a profile."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
@@ -52,6 +53,12 @@ def compute(case: RollCase, origin: Origin, progress: bool) -> Report:
 def _warnings(case: RollCase, table: Table[ProfileRow], run: rolling.Run) -> Iterator[str]:
     for number, (row, passage) in enumerate(zip(table.rows, run.entered, strict=False), 1):
         section = f"section {number} ({shortened(row.name)})" if row.name else f"section {number}"
+        if row.curve_radius and not row.turn:
+            angle = math.degrees(row.length / row.curve_radius)
+            yield (
+                f"the curve_radius of {section} does not act on a cut; give its angle under "
+                f"turn, which is {angle:.3g} deg if the whole section is curved"
+            )
         limit = row.max_entry_speed
         if limit is not None and passage.entry_speed > limit + _ROUND_OFF:
             yield (

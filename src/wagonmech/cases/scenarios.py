@@ -1,7 +1,6 @@
 """A train case and its tables as the solver's scenario, with each fault traced to its cell."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 from itertools import pairwise
 from typing import Any
 
@@ -29,13 +28,11 @@ def read_scenario(case: schema.TrainCase, origin: Origin) -> tuple[train.Scenari
             f"{consist.name}, column traction_delay: [traction] needs a powered vehicle; "
             "give each one a traction_delay, which may be 0 s"
         )
-    coupler = case.coupler
-    gear = None if coupler.gear is None else _gear(coupler.gear, origin)
     scenario = train.Scenario(
         consist=vehicles,
         profile=sections,
         position=case.position,
-        coupler=train.Coupler(coupler.stiffness, coupler.slack, coupler.damping, gear),
+        coupler=_coupler(case.coupler, len(vehicles), origin),
         duration=case.duration,
         distance=case.distance,
         speed=case.speed,
@@ -56,7 +53,10 @@ def _warn_of_profile(profile: Table[schema.ProfileRow], origin: Origin) -> None:
         )
     yard_only = ("switches", "turn", "retarder", "exit_speed", "max_entry_speed")
     if unused := [c for c in yard_only if any(getattr(row, c) for row in profile.rows)]:
-        origin.warnings.append(f"{profile.name}: a train ignores {', '.join(unused)}")
+        origin.warnings.append(
+            f"{profile.name}: these columns do not act on a train: {', '.join(unused)}; "
+            "it feels only fall, vertical_radius and curve_radius"
+        )
 
 
 def _vehicles(
@@ -90,25 +90,40 @@ def _vehicles(
     return vehicles
 
 
-def _require_rising(table: Table[Any], column: str, indices: Iterable[int] | None = None) -> None:
-    for before, after in pairwise(range(len(table.rows)) if indices is None else indices):
+def _require_rising(table: Table[Any], column: str, first: int = 0) -> None:
+    for before, after in pairwise(range(first, len(table.rows))):
         if getattr(table.rows[after], column) <= getattr(table.rows[before], column):
             problem = f"it must be greater than in row {table.numbers[before]}"
             raise table.refusal(after, column, f"{problem}; sort the rows, and remove repeats")
 
 
+def _coupler(coupler: schema.Coupler | None, vehicles: int, origin: Origin) -> train.Coupler:
+    if coupler:
+        gear = None if coupler.gear is None else _gear(coupler.gear, origin)
+        return train.Coupler(coupler.stiffness, coupler.slack, coupler.damping, gear)
+    if vehicles > 1:
+        raise origin.refusal("coupler", "it is missing; add a table [coupler] with stiffness")
+    return train.Coupler(stiffness=1.0)  # a lone vehicle has no joint for it to act in
+
+
 def _gear(source: Any, origin: Origin) -> train.Gear:
     table = origin.table("coupler.gear", source, schema.GearRow)
-    rows = table.rows
-    if len(rows) < 2 or rows[0].deflection != 0:
-        problem = "a gear runs from zero to its full stroke; give two rows or more, the first at 0"
-        raise table.refusal(0, "deflection", problem)
-    _require_rising(table, "deflection")
-    for index, row in enumerate(rows):
+    for index, row in enumerate(table.rows):
         if row.unloading > row.loading:
             problem = "the gear would create energy; write a force no greater than loading"
             raise table.refusal(index, "unloading", problem)
-    return train.Gear(*zip(*((r.deflection, r.loading, r.unloading) for r in rows), strict=True))
+    points = [(row.deflection, row.loading, row.unloading) for row in table.rows]
+    # A drawn curve starts at the origin, and may jump from there to the preload.
+    jump = len(points) > 1 and not any(points[0]) and points[1][0] == 0
+    _require_rising(table, "deflection", first=jump)
+    if points[0][0] > 0:
+        if points[0][1] > 0:
+            problem = "the force before it is not known; add a row at 0, with the preload or zeros"
+            raise table.refusal(0, "deflection", problem)
+        points.insert(0, (0.0, 0.0, 0.0))
+    if points[-1][0] == 0:
+        raise table.refusal(-1, "deflection", "the gear has no stroke; add a row at its end")
+    return train.Gear(*zip(*points[jump:], strict=True))
 
 
 def _brake(brake: schema.Brake, origin: Origin) -> train.Brake:
@@ -127,16 +142,27 @@ def _brake(brake: schema.Brake, origin: Origin) -> train.Brake:
     return train.Brake(brake.at, brake.wave_speed, curve)
 
 
+def _effort_curves(effort: Table[schema.EffortRow], origin: Origin) -> dict[int, train.Curve]:
+    forces: dict[int, dict[float, float]] = defaultdict(dict)
+    for index, row in enumerate(effort.rows):
+        if forces[row.notch].setdefault(row.speed, row.force) != row.force:
+            problem = f"notch {row.notch} has another force at this speed; keep only one"
+            raise effort.refusal(index, "speed", problem)
+    for notch, curve in forces.items():
+        if list(curve) not in (sorted(curve), sorted(curve, reverse=True)):
+            origin.warnings.append(
+                f"{effort.name}: the speeds of notch {notch} are out of order, and were sorted; "
+                "check that none is mistyped"
+            )
+    return {
+        notch: train.Curve(*zip(*sorted(curve.items()), strict=True))
+        for notch, curve in forces.items()
+    }
+
+
 def _traction(traction: schema.Traction, origin: Origin) -> train.Traction:
     effort = origin.table("traction.effort", traction.effort, schema.EffortRow)
-    by_notch = defaultdict(list)
-    for index, row in enumerate(effort.rows):
-        by_notch[row.notch].append(index)
-    curves = {}
-    for notch, indices in by_notch.items():
-        _require_rising(effort, "speed", indices)
-        rows = [effort.rows[index] for index in indices]
-        curves[notch] = train.Curve([row.speed for row in rows], [row.force for row in rows])
+    curves = _effort_curves(effort, origin)
     schedule = origin.table("traction.schedule", traction.schedule, schema.ScheduleRow)
     _require_rising(schedule, "time")
     for index, change in enumerate(schedule.rows):

@@ -15,7 +15,6 @@ FORMAT = 1
 _COUNT = Number("1", 1, limits.VEHICLES)
 _AXLES = Number("4", 1, 64)
 _NOTCH = Number("1", -1000, 1000)
-_FRICTION = Number("0.17", 0, 1, whole=False)
 _MASS = Measure(units.MASS, "80 t", 0.1, 1000)
 _ROTATING_MASS = Measure(units.MASS, "420 kg", 0, 50_000)
 _VEHICLE_LENGTH = Measure(units.LENGTH, "14 m", 1, 500)
@@ -117,7 +116,7 @@ class LaidShoes(Record):
     count: Annotated[int, Number("5", 1, 10_000)]
     wagons: Annotated[int, _COUNT]
     height: Annotated[float, Measure(units.LENGTH, "100 mm", 1, 1000)]
-    friction: Annotated[float, _FRICTION]
+    friction: Annotated[float, Number("0.17", 0.001, 1, whole=False)]
     wheel_radius: Annotated[float, Measure(units.LENGTH, "0.475 m", 0.05, 2)]
 
 
@@ -145,7 +144,7 @@ class Brake(Record):
 
 
 class SlidingShoes(Record):
-    friction: Annotated[float, _FRICTION] = 0.17
+    friction: Annotated[float, Number("0.17", 0, 1, whole=False)] = 0.17
 
 
 class Traction(Record):
@@ -171,7 +170,7 @@ class TrainCase(Record):
     curve_constant: Annotated[float, Measure(units.LENGTH, "700 m", 0, 10_000)] = 700.0
     step: Annotated[float | None, Measure(units.TIME, "1 ms", 0.0001, 10_000)] = None
     sampling_rate: Annotated[float | None, Measure(units.RATE, "10 Hz", 0.001, 100_000)] = None
-    coupler: Coupler
+    coupler: Coupler | None = None
     brake: Brake | None = None
     shoes: SlidingShoes = SlidingShoes.model_construct()
     traction: Traction | None = None

@@ -1,6 +1,5 @@
 """The kind "train": a chain of vehicles."""
 
-from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -33,8 +32,11 @@ def compute(case: TrainCase, origin: Origin, progress: bool) -> Report:
             progress=lambda done: bar.update(min(done, 1.0) - bar.n),
         )
 
-    def plots() -> Any:
-        return import_module("wagonmech.plots.train_case")
+    if case.distance and outcome.time >= case.duration and abs(outcome.distance) < case.distance:
+        origin.warnings.append(
+            f"the duration ran out at {outcome.distance:.1f} m, short of the distance of "
+            f"{case.distance:.1f} m; the train's speed is then {outcome.end_speed:z.2f} m/s"
+        )
 
     peaks = zip(outcome.tension.tolist(), outcome.compression.tolist(), strict=True)
     report = Report(
@@ -50,13 +52,13 @@ def compute(case: TrainCase, origin: Origin, progress: bool) -> Report:
         },
         text=lambda: _text(outcome),
         tables={"couplers.csv": lambda: _couplers(outcome, names)},
-        figures={"couplers.png": lambda: plots().peaks_figure(outcome)},
+        figures={"couplers.png": lambda: _peaks_figure(outcome)},
     )
     if history := outcome.history:
         kept = ("time", "position", "speed", "force")
         report.results["history"] = {name: getattr(history, name) for name in kept}
         report.tables["history.csv"] = lambda: _history(history)
-        report.figures["history.png"] = lambda: plots().history_figure(history)
+        report.figures["history.png"] = lambda: _history_figure(history)
     return report
 
 
@@ -84,6 +86,18 @@ def _check_plan(
             f"the step of {chosen.step:.3g} s is stable, but may miss the peak forces; "
             f"without it the solver takes {own.step:.3g} s"
         )
+
+
+def _peaks_figure(outcome: train.Outcome) -> Any:
+    from wagonmech.plots.train_case import peaks_figure
+
+    return peaks_figure(outcome)
+
+
+def _history_figure(history: train.History) -> Any:
+    from wagonmech.plots.train_case import history_figure
+
+    return history_figure(history)
 
 
 def _text(outcome: train.Outcome) -> str:

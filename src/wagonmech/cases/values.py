@@ -98,6 +98,10 @@ class Measure(Value):
     def range(self) -> str:
         return f"{_span(self.low, self.high)} {self.unit}"
 
+    def as_typed(self, header_unit: Unit | None) -> str:
+        """The example as it is typed: bare under a header with a unit, and otherwise in quotes."""
+        return self.example.partition(" ")[0] if header_unit else f'"{self.example}"'
+
     def read(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
         if hasattr(value, "to_root_units"):
             si = self._from_quantity(value)
@@ -113,8 +117,7 @@ class Measure(Value):
         return si
 
     def _from_text(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
-        example = self.example.partition(" ")[0] if header_unit else f'"{self.example}"'
-        number, spelling = _number_and_rest(value, notation, example)
+        number, spelling = _number_and_rest(value, notation, self.as_typed(header_unit))
         unit = self.dimension.unit(spelling) if spelling else header_unit
         if unit is None:
             raise ValueError(

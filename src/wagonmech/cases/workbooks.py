@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import posixpath
 import re
 import warnings
 import zipfile
@@ -10,9 +11,11 @@ from contextlib import contextmanager
 from decimal import Decimal
 from itertools import islice, repeat
 from typing import Any
+from xml.etree import ElementTree
 
 import openpyxl
 from openpyxl.utils import range_boundaries
+from openpyxl.xml.constants import REL_NS
 
 from wagonmech.cases import limits
 from wagonmech.cases.errors import CaseError
@@ -37,12 +40,25 @@ def sheets(data: bytes, name: str) -> list[Grid]:
             )
         # A program that cannot calculate stores 0 for each formula, and sets this flag.
         uncalculated = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+        # Read-only sheets, which alone are quick, do not tell of merged cells; their XML does.
+        parts = _sheet_parts(archive)
         return [
-            # Read-only sheets, which alone are quick, do not tell of merged cells; their XML does.
-            _grid(data, name, sheet, archive.read(sheet._worksheet_path), uncalculated)
+            _grid(data, name, sheet, archive.read(parts[sheet.title]), uncalculated)
             for sheet in _open(data, results=True).worksheets
             if sheet.sheet_state == "visible"
         ]
+
+
+def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """Where in the archive each sheet is kept, by its title."""
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): posixpath.join("/xl", link.attrib["Target"]) for link in links}
+    book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
+    return {
+        sheet.attrib["name"]: posixpath.normpath(targets[link]).lstrip("/")
+        for sheet in book.iterfind("{*}sheets/{*}sheet")
+        if (link := sheet.get(f"{{{REL_NS}}}id"))
+    }
 
 
 @contextmanager

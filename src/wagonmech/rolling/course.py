@@ -28,9 +28,8 @@ class Course(NamedTuple):
 
 
 def curve_loss(section: Section) -> float:
-    """The energy height that a section's switches and curves take, per v²."""
-    turn = section.turn or section.length / section.curve_radius
-    return SWITCH_LOSS * section.switches + TURN_LOSS_PER_DEGREE * math.degrees(turn)
+    """The energy height that a section's switches and turn take, per v². No radius enters it."""
+    return SWITCH_LOSS * section.switches + TURN_LOSS_PER_DEGREE * math.degrees(section.turn)
 
 
 def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike) -> Course:
@@ -95,5 +94,3 @@ def _check(sections: Sequence[Section]) -> None:
     require("finite", fall=[each.fall for each in sections])
     for name in ("vertical_radius", "switches", "turn", "retarder", "exit_speed"):
         require("finite and not negative", **{name: [getattr(s, name) or 0 for s in sections]})
-    if not all(each.curve_radius > 0 for each in sections):
-        raise ValueError("curve_radius must be positive; it is infinite on straight track")
