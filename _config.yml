@@ -29,9 +29,11 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
+    case_figures: book/_ext
     conclusions: book/_ext
     generated_tables: book/_ext
     plotly_script: book/_ext
+    russian_numbers: book/_ext
   config:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true

@@ -24,13 +24,12 @@ def section(heading):
 
 @pytest.mark.parametrize("heading", HEADINGS)
 def test_every_key_and_column_is_listed_with_its_range(heading):
-    rows = re.findall(
-        r"^\| `(\S+)` \|[^|\n]+\|([^|\n]+)\| (.*) \|$", section(heading), re.MULTILINE
-    )
+    row = r"^\| `(\S+)` \|[^|\n]+?(?: \((-?\d[^|\n]* to [^|\n]+)\))? \|([^|\n]+)\|$"
+    rows = re.findall(row, section(heading), re.MULTILINE)
     record = HEADINGS[heading]
-    listed = {key: bounds.replace("\\", "") for key, _, bounds in rows}
+    listed = {key: bounds.replace("\\", "") for key, bounds, _ in rows}
     assert listed == {key: getattr(v, "range", "") for key, v in dotted_keys(record).items()}
-    for key, default, _ in rows:
+    for key, _, default in rows:
         part, *_, name = key.split(".") if "." in key else (None, key)
         holder = record.part(part) if part else record
         assert (default.strip() == "required") == (name in holder.required()), key
