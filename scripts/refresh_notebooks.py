@@ -3,6 +3,7 @@
 Usage: refresh_notebooks.py [NOTEBOOK ...]    (default: every notebook)
 """
 
+import base64
 import sys
 import time
 from pathlib import Path
@@ -10,11 +11,26 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-NOTEBOOKS = Path(__file__).resolve().parents[1] / "notebooks"
+ROOT = Path(__file__).resolve().parents[1]
+NOTEBOOKS = ROOT / "notebooks"
+# Figures that are also needed as files, by the README and the introduction.
+PICTURES = {
+    "fig-verdicts": ROOT / "book" / "_static" / "verdicts.png",
+    "fig-yard-hump": ROOT / "book" / "_static" / "yard.png",
+}
 METADATA = {
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python", "pygments_lexer": "ipython3"},
 }
+
+
+def pictures(notebook: nbformat.NotebookNode) -> dict[Path, bytes]:
+    """What each of those files should hold, for the figures that are in this notebook."""
+    return {
+        PICTURES[name]: base64.b64decode(cell.outputs[0].data["image/png"])
+        for cell in notebook.cells
+        if (name := cell.metadata.get("mystnb", {}).get("figure", {}).get("name")) in PICTURES
+    }
 
 
 def refresh(path: Path) -> None:
@@ -31,6 +47,8 @@ def refresh(path: Path) -> None:
     draft = path.with_suffix(".draft")
     nbformat.write(notebook, draft)
     draft.replace(path)
+    for file, picture in pictures(notebook).items():
+        file.write_bytes(picture)
 
 
 if __name__ == "__main__":

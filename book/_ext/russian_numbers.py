@@ -1,0 +1,22 @@
+"""On the Russian page, write glued numbers with a decimal comma and Russian units."""
+
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+UNITS = {"": "", "%": "%", "m": "м", "m/s": "м/с"}
+
+
+def _translate(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    if not page.endswith("-ru"):
+        return
+    for glued in doctree.findall(nodes.inline):
+        if "pasted-text" in glued["classes"]:
+            number, gap, unit = glued.astext().partition("\N{NO-BREAK SPACE}")
+            glued[:] = [nodes.Text(number.replace(".", ",") + gap + UNITS[unit])]
+
+
+def setup(app: Sphinx) -> dict[str, Any]:
+    app.connect("doctree-resolved", _translate)
+    return {"parallel_read_safe": True}
