@@ -2,7 +2,7 @@ title: The Mechanics of Freight Wagons
 author: the wagonmech authors
 copyright: "2026"
 only_build_toc_files: true
-exclude_patterns: [_build, .venv, "**.ipynb_checkpoints"]
+exclude_patterns: [_build, ".*", "**.ipynb_checkpoints"]
 
 execute:
   # A cache would publish old numbers after a change in src/.

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import sympy as sp
+from myst_nb.core.variables import format_plain_text
 
 from wagonmech.display import assert_derived, assert_same, glue, table, text
 from wagonmech.laws import slope
@@ -12,6 +13,10 @@ def shown(monkeypatch):
     bundles = []
     monkeypatch.setattr(text, "display", lambda bundle, **_: bundles.extend(bundle.values()))
     return bundles
+
+
+def pasted(records):
+    return [format_plain_text(record, "s") for record in records]
 
 
 def test_a_derivation_that_misses_the_law_fails():
@@ -33,7 +38,12 @@ def test_only_formatted_text_is_glued(value):
 
 def test_minus_signs_are_typeset_and_zero_has_none(shown):
     glue(a="-0.00 m", b="-0.05 m", c="Sh-2-V", d="from -10 to -0")
-    assert shown == ["0.00\xa0m", "−0.05\xa0m", "Sh-2-V", "from −10 to 0"]
+    assert pasted(shown) == ["0.00\xa0m", "−0.05\xa0m", "Sh-2-V", "from −10 to 0"]
+
+
+def test_a_glued_number_keeps_its_digits(shown):
+    glue(a="0.50", b="3,328")
+    assert pasted(shown) == ["0.50", "3,328"]
 
 
 def test_a_table_aligns_numbers_and_refuses_unformatted_ones(shown):

@@ -54,7 +54,8 @@ def _entry(app: Sphinx, here: str, chapter: str, box: nodes.Element) -> nodes.No
 
 def _gather(app: Sphinx, doctree: nodes.document, here: str) -> None:
     env: BuildEnvironment = app.env
-    for placeholder in list(doctree.findall(ConclusionList)):
+    placeholders = list(doctree.findall(ConclusionList))
+    for placeholder in placeholders:
         groups: dict[str, list[nodes.Node]] = {}
         for chapter in sorted(env.found_docs):
             for box in env.get_doctree(chapter).findall(nodes.admonition):
@@ -66,6 +67,7 @@ def _gather(app: Sphinx, doctree: nodes.document, here: str) -> None:
                 listing += nodes.rubric(text=paper)
             listing += nodes.definition_list("", *entries)
         placeholder.replace_self(listing)
+    if placeholders:
         # The copies still hold unresolved links and citations.
         env.resolve_references(doctree, here, app.builder)
 

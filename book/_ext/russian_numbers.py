@@ -14,7 +14,8 @@ def _translate(app: Sphinx, doctree: nodes.document, page: str) -> None:
     for glued in doctree.findall(nodes.inline):
         if "pasted-text" in glued["classes"]:
             number, gap, unit = glued.astext().partition("\N{NO-BREAK SPACE}")
-            glued[:] = [nodes.Text(number.replace(".", ",") + gap + UNITS[unit])]
+            number = number.replace(".", ",").replace(" to ", "–")
+            glued[:] = [nodes.Text(number + gap + UNITS[unit])]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

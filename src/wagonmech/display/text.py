@@ -23,8 +23,9 @@ def glue(**texts: str) -> None:
         # A line must not break between a number and its unit.
         unbroken = re.sub(r"(?<=\d) (?=\S+$)", "\N{NO-BREAK SPACE}", _typeset(text))
         # MyST-NB's own record, written here so that a downloaded notebook does not need MyST-NB.
+        # It is read back as a Python literal: unquoted, 0.50 would lose its zero.
         display(
-            {f"{_GLUE_PREFIX}text/plain": unbroken},
+            {f"{_GLUE_PREFIX}text/plain": repr(unbroken)},
             raw=True,
             metadata={"scrapbook": {"name": name, "mime_prefix": _GLUE_PREFIX}},
         )
