@@ -15,10 +15,8 @@ parse:
 
 bibtex_bibfiles: [book/references.bib]
 
-launch_buttons:
-  notebook_interface: jupyterlab
-
 html:
+  favicon: book/_static/wagon.svg
   home_page_in_navbar: true
   extra_footer: Text under CC BY 4.0; code under the MIT licence.
 
@@ -32,7 +30,7 @@ sphinx:
     case_figures: book/_ext
     conclusions: book/_ext
     generated_tables: book/_ext
-    plotly_script: book/_ext
+    page_scripts: book/_ext
     russian_numbers: book/_ext
   config:
     nb_execution_raise_on_error: true
@@ -44,6 +42,8 @@ sphinx:
     nb_code_prompt_show: Show the code
     nb_code_prompt_hide: Hide the code
     bibtex_reference_style: author_year
+    html_context: {default_mode: auto}
+    html_use_index: false
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_js_files: [sliders.js]

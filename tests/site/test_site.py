@@ -11,7 +11,7 @@ from bs4 import BeautifulSoup
 pytestmark = pytest.mark.site
 
 FAULTS = Path(__file__).with_name("faults.js").read_text(encoding="utf-8")
-EVERY_PAGE = [*PAGES, "search", "genindex"]
+EVERY_PAGE = [*PAGES, "search"]
 PHONE = {"width": 390, "height": 844}
 UNFOLD = """() => {
   document.querySelectorAll('.toggle-hidden').forEach(box => box.classList.remove('toggle-hidden'));
