@@ -1,16 +1,21 @@
-"""What one chapter takes from another still matches that chapter's stored results."""
+"""What the README or a chapter takes from another chapter still matches that chapter's stored results."""
 
+import ast
 import re
 from functools import cache
 
+import nbformat
 import pytest
-from repository import NOTEBOOKS, cells
+from refresh_notebooks import PICTURES, pictures
+from repository import NOTEBOOKS, ROOT, cells
+
+README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
 
 
 @cache
 def glued():
     return {
-        output.metadata.scrapbook.name: text
+        output.metadata.scrapbook.name: ast.literal_eval(text).replace("\xa0", " ")
         for path in NOTEBOOKS
         for cell in cells(path, "code")
         for output in cell.outputs
@@ -44,3 +49,38 @@ def test_the_shoe_chapter_foretells_the_collision_rightly():
     assert 3 <= number("collision_at_shoes") < number("shoe_stopping_time") / 3
     assert 1 < number("collision_slide_falling") / number("shoe_slide_falling") < 1.25
     assert number("collision_gripping_low") < number("shoe_critical_half") / 2
+
+
+@pytest.mark.parametrize(
+    "headline",
+    [
+        "the {total} results",
+        "{reproduced} are reproduced, {rounding} agree but for rounding, {differs} differ",
+        "and {underdetermined} need an input",
+        "slide {collision_range_level} on level track",
+        "Its {energy_gap} gap",
+        "up to {sag_braking_ratio} times",
+    ],
+)
+def test_the_readme_quotes_the_chapters(headline):
+    assert headline.format(**glued()) in README
+
+
+def test_the_readme_quotes_the_speed_page():
+    ratios = re.findall(r"(?<![\d.])[\d,]{3,} times", README)
+    page = (ROOT / "book" / "speed.md").read_text(encoding="utf-8")
+    assert ratios
+    assert [ratio for ratio in ratios if ratio not in page] == []
+
+
+def test_the_readme_links_to_files_that_exist():
+    targets = re.findall(r'(?:\]\(|src=")([^)"]+)', README)
+    assert targets
+    assert [target for target in targets if not (ROOT / target).exists()] == []
+
+
+def test_the_picture_files_are_the_stored_figures():
+    stored = {}
+    for path in NOTEBOOKS:
+        stored |= pictures(nbformat.read(path, as_version=4))
+    assert stored == {file: file.read_bytes() for file in PICTURES.values()}
