@@ -1,4 +1,4 @@
-"""What the README or a chapter takes from another chapter still matches that chapter's stored results."""
+"""What the README or a chapter quotes from a chapter still matches its stored results."""
 
 import ast
 import re
