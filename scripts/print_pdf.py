@@ -66,13 +66,16 @@ def front_matter(articles: dict[str, Tag], page_numbers: dict[str, int]) -> str:
         f'<header class="cover"><p class="title">{html.escape(CONFIG["title"])}</p>'
         "<p>An executable textbook, from the hump yard to the moving train</p>"
         f"<p>By {html.escape(CONFIG['author'])}</p><p>{CONFIG['html']['extra_footer']}</p></header>"
-        f'<nav class="contents"><h1>Contents</h1>{entry(CONTENTS["root"])}{parts}</nav>'
+        f'<nav class="chapters"><h1>Contents</h1>{entry(CONTENTS["root"])}{parts}</nav>'
     )
 
 
 def document() -> tuple[str, dict[str, Tag]]:
     """The styles and scripts that the joined document needs, and each page's text."""
-    wanted = 'link[rel="stylesheet"], script[src*="mathjax"], script[src*="sliders"]'
+    wanted = (
+        'link[rel="stylesheet"], script[src*="sliders"], script[src*="mathjax"], '
+        'script:-soup-contains("window.MathJax")'
+    )
     head = dict.fromkeys(str(tag) for name in PAGES for tag in read(name).head.select(wanted))
     styles = (ROOT / "scripts" / "print.css").read_text(encoding="utf-8")
     title = f'<meta charset="utf-8"><title>{html.escape(CONFIG["title"])}</title>'
@@ -108,6 +111,8 @@ def main() -> None:
         page.route(url, lambda route: route.fulfill(body=whole, content_type="text/html"))
         page.goto(url)
         settle(page)
+        if raw := page.locator(".math:not(:has(mjx-container))").count():
+            raise SystemExit(f"{raw} formulas were not typeset, so no PDF was written")
         # The first print tells on which page each chapter starts.
         draft = PdfReader(io.BytesIO(printed(page)))
         numbers = {

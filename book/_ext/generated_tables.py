@@ -19,6 +19,20 @@ from wagonmech.units import Q
 LIBRARIES = """wagonmech sympy numpy scipy numba pint matplotlib plotly pydantic openpyxl loky
     jupyter-book myst-nb sphinx sphinx-book-theme sphinx-exercise""".split()  # noqa: SIM905
 
+# In the book's order. A module that is not named here comes last.
+LAW_TITLES = {
+    "slope": "A cut on a slope",
+    "energy": "Energy",
+    "retarder": "A retarder",
+    "wind": "Wind",
+    "hump": "A whole hump",
+    "shoe": "A wheel against a shoe",
+    "holding": "A group on shoes",
+    "chain": "A train as a chain",
+    "gear": "Slack and draft gears",
+    "contact": "A moving wheel on a shoe",
+}
+
 
 def _notation() -> list[tuple[str, Notation]]:
     all_laws()  # Each module of laws adds its own symbols as it loads.
@@ -53,10 +67,13 @@ def papers_symbols() -> str:
 
 
 def laws() -> str:
-    return "\n\n".join(
-        f"`{name}`\n: $${latex(law.symbol)} = {latex(law.expr)}$$\n\n  {law.conditions}"
-        for name, law in all_laws().items()
-    )
+    sections = {module: [f"## {title}"] for module, title in LAW_TITLES.items()}
+    for name, law in all_laws().items():
+        module = name.partition(".")[0]
+        sections.setdefault(module, [f"## {module.capitalize()}"]).append(
+            f"`{name}`\n: $${latex(law.symbol)} = {latex(law.expr)}$$\n\n  {law.conditions}"
+        )
+    return "\n\n".join(part for section in sections.values() for part in section)
 
 
 def versions() -> str:
@@ -73,7 +90,7 @@ class Generated(SphinxDirective):
     required_arguments = 1
 
     def run(self) -> list[nodes.Node]:
-        return self.parse_text_to_nodes(TABLES[self.arguments[0]]())
+        return self.parse_text_to_nodes(TABLES[self.arguments[0]](), allow_section_headings=True)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

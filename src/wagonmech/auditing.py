@@ -28,7 +28,7 @@ class AuditRow:
     computed: "pint.Quantity[Any]"
     """Our value in that unit; for an underdetermined result, the nominal one."""
     verdict: Verdict
-    """What the rule gives: reproduced, rounding, differs or underdetermined."""
+    """The rule's verdict, which is reproduced, rounding, differs or underdetermined."""
     range: "tuple[pint.Quantity[Any], pint.Quantity[Any]] | None"
     """For an underdetermined result, the low and high values under the stated assumptions."""
     _claim: Claim = field(repr=False)

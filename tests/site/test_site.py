@@ -126,3 +126,13 @@ def test_the_checks_notice_broken_links(tmp_path):
     path = tmp_path / "page.html"
     path.write_text('<a id="a" href="#a"></a><a href="#b"></a><a href="gone.html"></a>')
     assert list(broken_links(path)) == ["#b", "gone.html"]
+
+
+def test_the_menu_opens_on_a_phone(visit, address):
+    page, faults = visit
+    page.set_viewport_size(PHONE)
+    page.goto(f"{address}/{PAGES[0]}.html")
+    page.locator("button.primary-toggle:visible").click()
+    page.locator("nav.bd-links").get_by_text("Braking in a retarder").click(timeout=10_000)
+    page.wait_for_url("**/04-retarder.html")
+    assert faults == []

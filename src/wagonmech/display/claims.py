@@ -27,12 +27,12 @@ def recomputed(row: AuditRow) -> str:
     if row.range is None:
         return with_unit(f"{row.computed.magnitude:.{places + 1}f}", row.unit)
     nominal, low, high = (f"{each.magnitude:.{places}f}" for each in (row.computed, *row.range))
-    return f"{with_unit(nominal, row.unit)} ({low} to {high})"
+    return f"{with_unit(nominal, row.unit)}<br>({low} to {high})"
 
 
 def badge(row: AuditRow) -> str:
     """The verdict, marked up so that the site can colour it."""
-    side = {None: "", True: " inside the range", False: " outside the range"}[row.inside]
+    side = {None: "", True: "<br>inside the range", False: "<br>outside the range"}[row.inside]
     return f'<span class="verdict {row.verdict}">{row.verdict}</span>{side}'
 
 
