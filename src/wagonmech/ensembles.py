@@ -63,9 +63,13 @@ def ensemble(
             process for each core; these can run functions defined in a notebook.
         progress: Whether to show a progress bar. By default, only on a terminal.
 
+    Returns:
+        The results, and a ``Failure`` for each sample whose model raised an exception. An error in
+        ``draw``, or a worker that dies outright, ends the whole study instead.
+
     Example:
         >>> from wagonmech import ensemble
-        >>> study = ensemble(abs, lambda random: random.uniform(-1, 0), 100, seed=1)
+        >>> study = ensemble(abs, lambda rng: rng.uniform(-1, 0), 100, seed=1)
         >>> len(study.results), study.failures, min(study.results) >= 0
         (100, [], True)
     """

@@ -10,7 +10,7 @@ _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in some scripts
 class CaseError(ValueError):
     """A case cannot be read, computed or written.
 
-    The message names the file, the key or the row and column, and what to write instead.
+    The message points to the key or the cell at fault, and suggests a correction.
 
     Examples:
         >>> import wagonmech

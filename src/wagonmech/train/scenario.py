@@ -40,7 +40,7 @@ class Scenario:
     speed: float = 0.0
     """At the start, of each vehicle that has no speed of its own, m/s."""
     start: str = "neutral"
-    """Where each joint sits in its slack, at zero force: "stretched", "bunched" or "neutral"."""
+    """How the slack lies at first, with no joint loaded: "stretched", "bunched" or "neutral"."""
     curve_constant: float = 700.0
     """Over a curve's radius, its resistance in N/kN; m."""
     shoe_friction: float = 0.17
