@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -9,9 +10,22 @@ import sys
 import nbformat
 import pytest
 import yaml
-from repository import ROOT
+from refresh_notebooks import METADATA
+from repository import ROOT, text
 
 SAMPLE = ROOT / "book" / "sixth-paper"
+
+
+def listing(language):
+    """The how-to page's one listing in this language."""
+    page = text(ROOT / "notebooks" / "extend.ipynb", "markdown")
+    [source] = re.findall(rf"```{language}\n(.*?)\n```", page, re.DOTALL)
+    return source
+
+
+def write_notebook(path, markdown, code):
+    cells = [nbformat.v4.new_markdown_cell(markdown), nbformat.v4.new_code_cell(code)]
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=METADATA), path)
 
 
 @pytest.fixture
@@ -47,7 +61,8 @@ def keep_only(fork, page):
 def test_a_sixth_paper_takes_a_data_file_a_module_and_a_notebook(fork):
     for name in ["sample.toml", "sample.py"]:
         shutil.copy(SAMPLE / name, fork / "src" / "wagonmech" / "papers")
-    notebook = shutil.copy(SAMPLE / "sample.ipynb", fork / "notebooks")
+    notebook = fork / "notebooks" / "sample.ipynb"
+    write_notebook(notebook, listing("markdown"), listing("python"))
     contents = yaml.safe_load((fork / "_toc.yml").read_text(encoding="utf-8"))
     contents["parts"][-1]["chapters"].append({"file": "notebooks/sample"})
     (fork / "_toc.yml").write_text(yaml.dump(contents))
@@ -57,9 +72,9 @@ def test_a_sixth_paper_takes_a_data_file_a_module_and_a_notebook(fork):
     assert records[1]["computed"] == pytest.approx(9.81 * 22 / 23.68 * 0.04)
 
     python(fork, "scripts/refresh_notebooks.py", notebook)
-    refreshed = (fork / "notebooks" / "sample.ipynb").read_bytes()
+    refreshed = notebook.read_bytes()
     python(fork, "scripts/refresh_notebooks.py", notebook)
-    assert (fork / "notebooks" / "sample.ipynb").read_bytes() == refreshed
+    assert notebook.read_bytes() == refreshed
 
     checks = ["tests/test_notebooks.py", "tests/test_audit.py", "-k", "sample or contents"]
     python(fork, "-m", "pytest", "--nbval", notebook, *checks)
@@ -71,9 +86,8 @@ def test_a_sixth_paper_takes_a_data_file_a_module_and_a_notebook(fork):
 
 
 def test_a_failing_cell_fails_the_build_every_time(fork):
-    notebook = nbformat.read(SAMPLE / "sample.ipynb", as_version=4)
-    notebook.cells[-1].source = "assert 1 == 2, 'the wagon ' + 'ran away'"
-    nbformat.write(notebook, fork / "notebooks" / "failing.ipynb")
+    failing = "assert 1 == 2, 'the wagon ' + 'ran away'"
+    write_notebook(fork / "notebooks" / "failing.ipynb", "# A failing chapter", failing)
     keep_only(fork, "notebooks/failing")
     for _ in range(2):
         done = make_book(fork)

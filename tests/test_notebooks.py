@@ -22,6 +22,10 @@ INSTALLED_WITH_THE_PACKAGE = {
 }
 
 
+def without_listings(path):
+    return re.sub(r"```markdown\n.*?```", "", text(path, "markdown"), flags=re.DOTALL)
+
+
 def each(paths):
     return pytest.mark.parametrize("path", paths, ids=lambda path: path.stem)
 
@@ -98,5 +102,5 @@ def test_a_chapter_has_a_figure_exercises_with_executed_solutions_and_references
 @pytest.mark.parametrize("key", paper_keys())
 def test_every_audited_result_is_shown_under_its_label(key):
     for label in {claim.shown for claim in load_paper(key).claims}:
-        [chapter] = [path for path in NOTEBOOKS if f"\n({label})=" in text(path, "markdown")]
+        [chapter] = [path for path in NOTEBOOKS if f"\n({label})=" in without_listings(path)]
         assert re.search(rf'show_audit\(.*"{label}"\)', text(chapter, "code"))
