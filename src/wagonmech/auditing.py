@@ -94,6 +94,11 @@ def audit(paper: str | None = None, inputs: Mapping[str, Any] | None = None) -> 
     return [row(claim) for claim in claims]
 
 
+def claim_of(row: AuditRow) -> Claim:
+    """What the paper's data file says of an audited result."""
+    return row._claim
+
+
 def given_in_si(paper: str, changes: Mapping[str, Any] | None = None) -> SimpleNamespace:
     """A paper's inputs and our assumptions as SI floats, with any changes made."""
     stated = paper_inputs(paper)

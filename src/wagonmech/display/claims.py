@@ -2,17 +2,10 @@
 
 from collections.abc import Sequence
 
-from wagonmech.auditing import AuditRow, decimals
+from wagonmech.auditing import AuditRow, claim_of, decimals
 from wagonmech.display.text import table
-from wagonmech.paper_files import Claim, load_paper
 
 _UNIT_SIGNS = {"m/s^2": "m/s²", "deg": "°", "permille": "‰"}
-
-
-def claim_of(row: AuditRow) -> Claim:
-    """What the paper's data file says of an audited result."""
-    paper, name = row.id.split(".", 1)
-    return next(claim for claim in load_paper(paper).claims if claim.id == name)
 
 
 def with_unit(number: str, unit: str) -> str:
