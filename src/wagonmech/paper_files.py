@@ -7,6 +7,8 @@ from typing import Any, Literal, Self
 import pint
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
+from wagonmech.cases.errors import CaseError
+from wagonmech.cases.files import decode
 from wagonmech.units import Q
 
 Verdict = Literal["reproduced", "rounding", "differs", "underdetermined"]
@@ -69,11 +71,16 @@ def load_paper(key: str) -> Paper:
     """The data file of one paper."""
     if key not in paper_keys():
         raise PaperError(f"there is no paper {key!r}; choose from {', '.join(paper_keys())}")
-    source = files("wagonmech.papers") / f"{key}.toml"
+    name = f"{key}.toml"
     try:
-        return Paper.model_validate(tomllib.loads(source.read_text(encoding="utf-8-sig")))
-    except (tomllib.TOMLDecodeError, UnicodeDecodeError, ValidationError) as error:
-        raise PaperError(f"{key}.toml: {error}") from None
+        text, _ = decode((files("wagonmech.papers") / name).read_bytes(), name)
+        return Paper.model_validate(tomllib.loads(text))
+    except CaseError as error:
+        raise PaperError(str(error)) from None
+    except tomllib.TOMLDecodeError as error:
+        raise PaperError(f"{name} is not valid TOML: {error}") from None
+    except ValidationError as error:
+        raise PaperError(f"{name}: {error}") from None
 
 
 def paper_inputs(key: str) -> dict[str, "pint.Quantity[Any]"]:
