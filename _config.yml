@@ -30,8 +30,10 @@ sphinx:
     case_figures: book/_ext
     conclusions: book/_ext
     generated_tables: book/_ext
+    measured: book/_ext
     page_scripts: book/_ext
     russian_numbers: book/_ext
+    side_by_side: book/_ext
   config:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 from scipy.integrate import solve_ivp
-from timing import seconds
+from timing import record, seconds, times
 
 from wagonmech.constants import Floats
 from wagonmech.rolling import example, kernel, roll
@@ -71,7 +71,7 @@ def scipy_run(body: kernel.Body, park_target: float, method: str, rtol: float) -
     return [position, speed, total]
 
 
-def batch_against_scipy() -> None:
+def batch_against_scipy() -> dict[str, str]:
     random = np.random.default_rng(1)
     cuts, targets = example.traffic(random.random((3, RUNS))), random.uniform(1.4, 2.5, RUNS)
     batch = partial(roll_many, PROFILE, cuts, SPEED, targets={example.PARK: targets})
@@ -86,35 +86,30 @@ def batch_against_scipy() -> None:
     def loop(method: str, rtol: float) -> Floats:
         return np.array([scipy_run(tuple(row[:4]), row[4], method, rtol) for row in sample])
 
-    best = (np.inf, "", 0.0, 0.0)
+    best = (np.inf, "", 0.0)
     for method in ("LSODA", "RK45", "RK23", "DOP853"):
         for rtol in 10.0 ** -np.arange(3, 10):
             start = time.process_time()
             error = np.max(np.abs(loop(method, rtol) - expected) / scale)
             each = (time.process_time() - start) / SCIPY_RUNS
             if error <= AGREEMENT:
-                best = min(best, (each, method, rtol, error))
+                best = min(best, (each, method, rtol))
             if each >= best[0]:
                 break  # a tighter tolerance would only be slower
-    _, method, rtol, error = best
+    _, method, rtol = best
     ours, theirs = np.divide(seconds(batch, partial(loop, method, rtol)), (RUNS, SCIPY_RUNS))
-    print(
-        f"Hump, {RUNS:,} single wagons: {theirs / ours:.0f} times faster per run than solve_ivp "
-        f"(aim: 200)\n  {ours * 1e6:.1f} µs against {theirs * 1e3:.1f} ms with {method} at "
-        f"rtol {rtol:.0e}; worst disagreement {error:.3%} in {SCIPY_RUNS} runs"
-    )
+    return {"gain": times(theirs / ours), "baseline": f"{method}, {rtol:g}"}
 
 
-def cost_of_more_sections() -> None:
+def cost_of_more_sections() -> str:
     cut = replace(example.RUNNERS["good"], wagon_length=14)
     stretch = [
         Section(50, 0.012, vertical_radius=350, switches=1),
         Section(30, 0.004, vertical_radius=350, retarder=1.2, exit_speed=4),
     ]
     few, many = seconds(*(partial(roll, stretch * n, cut, SPEED) for n in (100, 1000)), repeats=5)
-    print(f"Hump, 2,000 sections against 200: {many / few:.1f} times the cost (aim: about 10)")
+    return f"{many / few:.1f}"
 
 
 if __name__ == "__main__":
-    batch_against_scipy()
-    cost_of_more_sections()
+    record("hump", **batch_against_scipy(), more_sections=cost_of_more_sections())

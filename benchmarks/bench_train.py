@@ -18,7 +18,7 @@ from typing import NamedTuple
 import loky
 import numpy as np
 from scipy.integrate import solve_ivp
-from timing import memory, seconds
+from timing import memory, record, seconds, times
 
 from wagonmech import ensemble
 from wagonmech.constants import Floats
@@ -90,9 +90,6 @@ class Baseline(NamedTuple):
     tolerance: float
     settling: float
 
-    def __str__(self) -> str:
-        return f"{self.method} (tolerance {self.tolerance:.0e}, settling {self.settling:g} s)"
-
     def solve(self, allowed: float = math.inf) -> Floats:
         """The coasting run's state at each of SciPy's steps."""
         equations = Equations(COASTING, settling=self.settling)
@@ -113,8 +110,8 @@ class Baseline(NamedTuple):
         ).y.T
 
 
-def best_baseline(converged: float, settlings: Sequence[float]) -> tuple[Baseline, float]:
-    """The fastest setting that lands within the accuracy, if only by luck, and its error."""
+def best_baseline(converged: float, settlings: Sequence[float]) -> Baseline:
+    """The fastest setting that lands within the accuracy, if only by luck."""
     forces, least, found = Equations(COASTING).joint_forces, LONGEST_ATTEMPT, []
     for method, settling in product(METHODS, settlings):
         for tolerance in TOLERANCES:
@@ -127,25 +124,18 @@ def best_baseline(converged: float, settlings: Sequence[float]) -> tuple[Baselin
             error = -min(forces(state).min() for state in states) / converged - 1
             if abs(error) <= ACCURACY:
                 least = min(least, taken)
-                found.append((taken, baseline, error))
+                found.append((taken, baseline))
                 break
-    return min(found)[1:]
+    return min(found)[1]
 
 
-def against_scipy() -> None:
+def against_scipy() -> dict[str, str]:
     step = plan(COASTING).step
     # Rattling in the slack is chaotic, so the converged peak is a narrow band, not one number.
     nudged = [replace(COASTING, speed=COASTING.speed * (1 + n * 1e-9)) for n in range(12)]
     fine = np.array([simulate(each, step=step / 16).max_compression for each in nudged])
     converged = float(np.mean(fine))
-    print(
-        f"Coasting, 59 vehicles: peak compression {converged / 1e3:.1f} kN at a sixteenth of the "
-        f"step; changes of 1e-9 in the speed spread it over {np.ptp(fine) / converged:.2%}"
-    )
-    baselines = {
-        "as the book has them": best_baseline(converged, [SETTLING]),
-        "with the gear's law blurred to suit it": best_baseline(converged, BLURRED),
-    }
+    same, blurred = (best_baseline(converged, settlings) for settlings in ([SETTLING], BLURRED))
 
     def worst_error(factor: float) -> float:
         peaks = [simulate(each, step=factor * step).max_compression for each in nudged]
@@ -160,50 +150,40 @@ def against_scipy() -> None:
         for _ in range(BATCH):
             simulate(COASTING, step=factor * step)
 
-    solves = [baseline.solve for baseline, _ in baselines.values()]
-    *theirs, matched, default = seconds(*solves, partial(batch, longest), partial(batch, 1))
-    for label, factor, taken in (("longest within 1%", longest, matched), ("default", 1, default)):
-        print(
-            f"  Kernel, step of {factor * step * 1e3:.1f} ms ({label}): "
-            f"{taken / BATCH * 1e3:.1f} ms, error at most {worst_error(factor):.2%}"
-        )
-    for (label, (baseline, error)), taken in zip(baselines.items(), theirs, strict=True):
-        print(
-            f"  SciPy's best on the equations {label}:\n"
-            f"    {baseline}: {taken:.2f} s, error {error:+.2%}\n"
-            f"    the kernel is {BATCH * taken / matched:.0f} times faster at equal accuracy "
-            f"(aim: 150), and {BATCH * taken / default:.0f} times at its default step"
-        )
+    *theirs, matched, default = seconds(
+        same.solve, blurred.solve, partial(batch, longest), partial(batch, 1), repeats=2
+    )
+    figures = {
+        "blur": f"{blurred.settling * 1e3:.0f}",
+        "longest_step": f"{longest:g}",
+        "default_error": f"{100 * worst_error(1):.1f}",
+    }
+    for name, baseline, taken in zip(("same", "blurred"), (same, blurred), theirs, strict=True):
+        figures[f"{name}_method"] = baseline.method
+        figures[f"{name}_gain"] = times(BATCH * taken / matched)
+        figures[f"{name}_gain_default"] = times(BATCH * taken / default)
+    return figures
 
 
-def cost_of_a_step() -> None:
-    for name, scenario in (("Coasting", COASTING), ("Heavy haul", heavy_haul())):
-        outcome, vehicles = simulate(scenario), len(scenario.consist)
-        work = vehicles * outcome.time / plan(scenario).step
-        (taken,) = seconds(partial(simulate, scenario), repeats=max(2, round(1e8 / work)))
-        print(
-            f"{name}, {vehicles} vehicles over {outcome.distance / 1e3:.1f} km and "
-            f"{outcome.time:.0f} s: {taken:.3g} s, {taken / work * 1e9:.2f} ns a vehicle-step"
-        )
-
-
-def scaling() -> None:
-    for name, scenario in (("Coasting", COASTING), ("Heavy haul", heavy_haul())):
-        short = replace(scenario, distance=None, duration=120)
-        longer = replace(short, consist=[*short.consist] * 10)
-        later = replace(short, duration=1200)
-        base, *others = seconds(
-            lambda short=short: [simulate(short) for _ in range(10)],
-            partial(simulate, longer),
-            partial(simulate, later),
-        )
-        vehicles, duration = (10 * each / base for each in others)
-        peaks = [memory(partial(simulate, each))[1] / 1e6 for each in (short, later)]
-        print(
-            f"{name}: ten times the vehicles costs {vehicles:.1f} times as much, and ten times the "
-            f"duration {duration:.1f} (aim: at most 12)\n  memory {peaks[0]:.2f} MB, and "
-            f"{peaks[1]:.2f} MB at ten times the duration"
-        )
+def scaling(scenario: Scenario) -> dict[str, str]:
+    work = len(scenario.consist) * simulate(scenario).time / plan(scenario).step
+    (whole,) = seconds(partial(simulate, scenario), repeats=max(2, round(1e8 / work)))
+    short = replace(scenario, distance=None, duration=120)
+    longer = replace(short, consist=[*short.consist] * 10)
+    later = replace(short, duration=1200)
+    base, more_vehicles, more_time = seconds(
+        lambda: [simulate(short) for _ in range(10)],
+        partial(simulate, longer),
+        partial(simulate, later),
+    )
+    peak, later_peak = (memory(partial(simulate, each))[1] / 1e6 for each in (short, later))
+    return {
+        "whole_run": f"{whole:.2g}",
+        "step": f"{whole / work * 1e9:.1f}",
+        "more_vehicles": f"{10 * more_vehicles / base:.1f}",
+        "more_time": f"{10 * more_time / base:.1f}",
+        "memory": f"{max(peak, later_peak):.1f}",
+    }
 
 
 def peak_compression(masses: Floats, duration: float = COASTING.duration) -> float:
@@ -215,7 +195,7 @@ def draw_masses(random: np.random.Generator) -> Floats:
     return random.uniform(70e3, 94e3, 58)
 
 
-def ensembles() -> None:
+def ensembles() -> dict[str, str]:
     def study(pool: Executor, samples: int, duration: float = COASTING.duration) -> object:
         model = partial(peak_compression, duration=duration)
         done = ensemble(model, draw_masses, samples, seed=1, executor=pool, progress=False)
@@ -228,21 +208,15 @@ def ensembles() -> None:
             study(pool, 128)  # starts the workers and loads the kernel in each
         calls = [partial(study, pool, 256) for pool in (one, two)]
         alone, shared = seconds(*calls, clock=time.perf_counter)
-    print(
-        f"Ensemble of 256 trains: {alone / shared:.2f} times faster on two cores than on one "
-        f"(aim: 1.7)\n  {shared:.2f} s against {alone:.2f} s"
-    )
     # A thread keeps the model's memory in this process, where it is measured.
     with ThreadPoolExecutor(1) as pool:
         few, many = (memory(partial(study, pool, samples, 1.0)) for samples in (200, 2000))
-    print(
-        f"Ensemble of 2,000 against 200: peak memory grows by {(many[1] - few[1]) / 1e6:.2f} MB, "
-        f"and the inputs and results kept by {(many[0] - few[0]) / 1e6:.2f} MB"
-    )
+    kept, peak = (f"{(more - less) / 1e6:.1f}" for less, more in zip(few, many, strict=True))
+    return {"gain": times(alone / shared), "kept_growth": kept, "peak_growth": peak}
 
 
 if __name__ == "__main__":
-    against_scipy()
-    cost_of_a_step()
-    scaling()
-    ensembles()
+    record("train", **against_scipy())
+    record("coasting", **scaling(COASTING))
+    record("haul", **scaling(heavy_haul()))
+    record("ensemble", **ensembles())

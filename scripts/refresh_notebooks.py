@@ -5,13 +5,13 @@ Usage: refresh_notebooks.py [NOTEBOOK ...]    (default: every notebook)
 
 import base64
 import sys
-import time
 from pathlib import Path
 
 import nbformat
-from nbclient import NotebookClient
+from execution import NotebookError, executing
+from pages import ROOT, find_page
+from warm_kernels import use_warm_kernels
 
-ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = ROOT / "notebooks"
 # Figures that are also needed as files, by the README and the introduction.
 PICTURES = {
@@ -33,26 +33,28 @@ def pictures(notebook: nbformat.NotebookNode) -> dict[Path, bytes]:
     }
 
 
-def refresh(path: Path) -> None:
-    notebook = nbformat.read(path, as_version=4)
-    NotebookClient(
-        notebook,
-        kernel_name="python3",
-        timeout=600,
-        record_timing=False,
-        coalesce_streams=True,
-        resources={"metadata": {"path": path.parent}},
-    ).execute()
+def store(path: Path, notebook: nbformat.NotebookNode) -> None:
     notebook.metadata = nbformat.from_dict(METADATA)
     draft = path.with_suffix(".draft")
-    nbformat.write(notebook, draft)
+    draft.write_text(nbformat.writes(notebook) + "\n", encoding="utf-8", newline="\n")
     draft.replace(path)
     for file, picture in pictures(notebook).items():
         file.write_bytes(picture)
 
 
+def refresh(paths: list[Path]) -> None:
+    if prose := [path.name for path in paths if path.suffix != ".ipynb"]:
+        sys.exit(f"{prose[0]} is not a notebook")
+    if len(paths) > 2:
+        use_warm_kernels()
+    with executing(paths) as executed:
+        for path, (notebook, seconds) in zip(paths, executed, strict=True):
+            store(path, notebook)
+            print(f"{path.name}: {seconds:.0f} s", flush=True)
+
+
 if __name__ == "__main__":
-    for each in [Path(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")):
-        started = time.perf_counter()
-        refresh(each)
-        print(f"{each.name}: {time.perf_counter() - started:.0f} s", flush=True)
+    try:
+        refresh([find_page(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")))
+    except NotebookError as error:
+        sys.exit(str(error))

@@ -67,10 +67,10 @@ def test_the_readme_quotes_the_chapters(headline):
 
 
 def test_the_readme_quotes_the_speed_page():
-    ratios = re.findall(r"(?<![\d.])[\d,]{3,} times", README)
-    page = (ROOT / "book" / "speed.md").read_text(encoding="utf-8")
+    ratios = re.findall(r"(?<![\d.])([\d,]{3,}) times", README)
+    measured = (ROOT / "benchmarks" / "results.json").read_text(encoding="utf-8")
     assert ratios
-    assert [ratio for ratio in ratios if ratio not in page] == []
+    assert [ratio for ratio in ratios if f'"{ratio}"' not in measured] == []
 
 
 def test_the_readme_links_to_files_that_exist():

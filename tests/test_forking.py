@@ -32,13 +32,14 @@ def write_notebook(path, markdown, code):
 def fork(tmp_path):
     for name in ["book", "notebooks", "scripts", "src", "tests"]:
         shutil.copytree(ROOT / name, tmp_path / name)
-    for name in ["Makefile", "_config.yml", "_toc.yml", "pyproject.toml"]:
+    for name in ["_config.yml", "_toc.yml", "pyproject.toml", "tasks.py"]:
         shutil.copy(ROOT / name, tmp_path)
     return tmp_path
 
 
 def run(fork, *command):
-    environment = {**os.environ, "PYTHONPATH": str(fork / "src")}
+    # With this environment's tools, rather than a new one for the copy.
+    environment = {**os.environ, "PYTHONPATH": str(fork / "src"), "WAGONMECH_NO_VENV": "1"}
     return subprocess.run(command, cwd=fork, env=environment, capture_output=True, text=True)
 
 
@@ -49,8 +50,7 @@ def python(fork, *arguments):
 
 
 def make_book(fork):
-    # With this environment's tools, rather than a new one for the copy.
-    return run(fork, "make", "book", f"BIN={os.path.dirname(sys.executable)}", "ENVIRONMENT=")
+    return run(fork, sys.executable, "tasks.py", "book")
 
 
 def keep_only(fork, page):

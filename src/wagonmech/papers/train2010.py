@@ -15,6 +15,7 @@ from wagonmech.constants import Floats
 from wagonmech.ensembles import Ensemble, ensemble
 from wagonmech.laws import gear
 from wagonmech.papers import Worksheet
+from wagonmech.sharing import once_per_run
 from wagonmech.track import Section
 
 SAMPLES = 120
@@ -162,6 +163,7 @@ def study(given: SimpleNamespace) -> Ensemble:
 
 
 @cache
+@once_per_run
 def _study(inputs: Sequence[tuple[str, float]]) -> Ensemble:
     given = SimpleNamespace(**dict(inputs))
     trains = ensemble(

@@ -1,0 +1,53 @@
+"""Execute notebooks side by side, each from its first cell in a kernel of its own."""
+
+import time
+from collections.abc import Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Event
+
+import loky
+import nbformat
+from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
+
+CELL_TIMEOUT = 600  # s
+
+
+class NotebookError(Exception):
+    """A notebook that did not run to its end."""
+
+
+@contextmanager
+def executing(paths: Sequence[Path]) -> Iterator[Iterator[tuple[nbformat.NotebookNode, float]]]:
+    """Start them all, and give each in turn, with its new outputs and the seconds that it took."""
+    abandoned = Event()
+
+    def go_on(**_: object) -> None:
+        if abandoned.is_set():
+            raise CancelledError
+
+    def execute(path: Path) -> tuple[nbformat.NotebookNode, float]:
+        started = time.perf_counter()
+        client = NotebookClient(
+            nbformat.read(path, as_version=4),
+            kernel_name="python3",
+            timeout=CELL_TIMEOUT,
+            startup_timeout=CELL_TIMEOUT,
+            record_timing=False,
+            coalesce_streams=True,
+            resources={"metadata": {"path": path.parent}},
+            on_cell_start=go_on,
+        )
+        try:
+            return client.execute(), time.perf_counter() - started
+        except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
+            raise NotebookError(f"{path.name}: {error}") from None
+
+    pool = ThreadPoolExecutor(loky.cpu_count())
+    try:
+        yield pool.map(execute, paths)
+    finally:
+        abandoned.set()
+        pool.shutdown(cancel_futures=True)
