@@ -6,8 +6,11 @@ import json
 import pytest
 
 from wagonmech import cli
-from wagonmech.cases.errors import CaseError
+from wagonmech.cases.loading import KINDS, part
 from wagonmech.cases.running import compute
+from wagonmech.reading.errors import CaseError
+
+CASES = {kind: part(kind, "keys").Case for kind in KINDS}
 
 ROLL = {
     "kind": "roll",

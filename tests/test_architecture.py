@@ -1,56 +1,44 @@
-"""Imports run one way: edges, papers, models, laws."""
+"""The package keeps the shape that book/architecture.md describes."""
 
 import ast
+import subprocess
+import sys
+import tomllib
+from collections import Counter
 
 import pytest
 from repository import ROOT
 
+from wagonmech.cases.loading import KINDS
+
 PACKAGE = ROOT / "src" / "wagonmech"
-LAYERS = [
-    {"constants"},
-    {"laws"},
-    {"ensembles", "rolling", "securing", "track", "train"},
-    {"papers"},
-]
-EDGE_LIBRARIES = {
-    "IPython",
-    "csv",
-    "matplotlib",
-    "openpyxl",
-    "pint",
-    "plotly",
-    "pydantic",
-    "tomllib",
-}
+SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+CONTRACTS = SETTINGS["tool"]["importlinter"]["contracts"]
 
 
-def layer(name):
-    return next((depth for depth, names in enumerate(LAYERS) if name in names), len(LAYERS))
+def test_the_import_contracts_hold():
+    script = "from importlinter.cli import lint_imports_command; lint_imports_command()"
+    command = [sys.executable, "-X", "utf8", "-c", script, "--no-cache"]
+    done = subprocess.run(command, cwd=ROOT, capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert f"{len(CONTRACTS)} kept" in done.stdout
 
 
-def part(path):
-    return path.relative_to(PACKAGE).parts[0].removesuffix(".py")
+def test_the_papers_models_and_laws_neither_print_nor_open():
+    [inner] = [c["source_modules"] for c in CONTRACTS if "pint" in c.get("forbidden_modules", [])]
+    for path in PACKAGE.rglob("*.py"):
+        if f"wagonmech.{path.relative_to(PACKAGE).parts[0].removesuffix('.py')}" in inner:
+            nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+            calls = {ast.unparse(node.func) for node in nodes if isinstance(node, ast.Call)}
+            assert not calls & {"print", "open"}, path
 
 
-def imported(tree):
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0
-            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+def test_no_folder_has_more_than_14_modules():
+    counts = Counter(path.parent for path in PACKAGE.rglob("*.py"))
+    assert {folder: count for folder, count in counts.items() if count > 14} == {}
 
 
-@pytest.mark.parametrize(
-    "path",
-    [path for path in sorted(PACKAGE.rglob("*.py")) if layer(part(path)) < len(LAYERS)],
-    ids=lambda path: str(path.relative_to(PACKAGE)),
-)
-def test_an_inner_module_knows_nothing_of_the_layers_around_it(path):
-    tree = ast.parse(path.read_text(encoding="utf-8"))
-    for library, *rest in imported(tree):
-        assert library not in EDGE_LIBRARIES
-        if library == "wagonmech":
-            assert layer(rest[0]) <= layer(part(path)), rest
-    calls = {ast.unparse(node.func) for node in ast.walk(tree) if isinstance(node, ast.Call)}
-    assert not calls & {"print", "open"}
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_kind_of_case_is_one_folder(kind):
+    modules = {path.stem for path in (PACKAGE / "cases" / kind).glob("*.py")}
+    assert modules >= {"keys", "compute", "report", "figure"}

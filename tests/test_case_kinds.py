@@ -4,16 +4,15 @@ import math
 
 import numpy as np
 import pytest
-from casework import ROLL, SECURE, TRAIN, changed, refusal, results
+from casework import CASES, ROLL, SECURE, TRAIN, changed, refusal, results
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from wagonmech import run
 from wagonmech.cases import limits
-from wagonmech.cases.errors import CaseError
-from wagonmech.cases.records import dotted_keys
-from wagonmech.cases.schema import KINDS
-from wagonmech.cases.values import Measure, Number
+from wagonmech.reading.errors import CaseError
+from wagonmech.reading.records import dotted_keys
+from wagonmech.reading.values import Measure, Number
 from wagonmech.units import Q
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=30)
@@ -231,12 +230,12 @@ def look_up(case, dotted):
     return case
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", CASES)
 @seeded
 @given(data=st.data())
 def test_other_units_give_the_same_result(kind, data):
     changes = {}
-    for key, value in dotted_keys(KINDS[kind]).items():
+    for key, value in dotted_keys(CASES[kind]).items():
         key = key.replace("NAME", "tank")
         if isinstance(value, Measure) and (text := look_up(WIDER[kind], key)):
             number, unit = text.split()
@@ -252,10 +251,10 @@ def test_other_units_give_the_same_result(kind, data):
     assert {name: found[name] for name in numbers} == pytest.approx(numbers, rel=1e-6)
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", CASES)
 def test_each_key_at_either_bound_gives_finite_results_or_a_refusal(kind):
     computed = 0
-    for key, value in dotted_keys(KINDS[kind]).items():
+    for key, value in dotted_keys(CASES[kind]).items():
         if not isinstance(value, Measure | Number) or key == "duration":
             continue
         for bound in (value.low, value.high):

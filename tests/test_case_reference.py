@@ -3,18 +3,20 @@
 import re
 
 import pytest
-from casework import ROLL, SECURE, TRAIN, results
+from casework import CASES, ROLL, SECURE, TRAIN, results
 from repository import ROOT
 
-from wagonmech.cases import limits, unit_list
-from wagonmech.cases.headers import OTHER_NAMES
-from wagonmech.cases.records import dotted_keys
-from wagonmech.cases.schema import KINDS, TABLES
+from wagonmech.cases import limits
+from wagonmech.cases.loading import tables
+from wagonmech.reading import limits as table_limits
+from wagonmech.reading import unit_list
+from wagonmech.reading.headers import NOTES, NOTES_NAMES
+from wagonmech.reading.records import dotted_keys
 from wagonmech.train import MOST_SAMPLES
 
 PAGE = (ROOT / "book" / "case-format.md").read_text(encoding="utf-8").replace("\u00a0", " ")
-HEADINGS = {f"Kind `{kind}`": record for kind, record in KINDS.items()} | {
-    f"The {key.replace('_', '-')} table": record for key, record in TABLES.items()
+HEADINGS = {f"Kind `{kind}`": record for kind, record in CASES.items()} | {
+    f"The {key.replace('_', '-')} table": record for key, record in tables().items()
 }
 
 
@@ -56,15 +58,23 @@ def test_every_unit_is_listed_and_every_listed_unit_is_known():
 
 
 def test_every_other_name_of_a_column_is_listed():
-    assert dict(re.findall(r"\| `(\w+)` \| (.+) \|", section("Table files"))) == OTHER_NAMES
+    known = {(NOTES, NOTES_NAMES)} | {
+        (column, ", ".join(names))
+        for row in tables().values()
+        for column in row.model_fields
+        if (names := row.other_names(column))
+    }
+    assert set(re.findall(r"\| `(\w+)` \| (.+) \|", section("Table files"))) == known
 
 
 def test_every_limit_is_listed():
     scales = {"MB": 10**6, "km": 1000}
     rows = re.findall(r"\| (\d[\d ]*)(\w*) \|$", section("Limits"), re.MULTILINE)
     listed = [int(number.replace(" ", "")) * scales.get(unit, 1) for number, unit in rows]
-    stated = [value for name, value in vars(limits).items() if name.isupper()]
-    assert listed == [*stated, MOST_SAMPLES]
+    stated = [
+        value for name, value in (vars(limits) | vars(table_limits)).items() if name.isupper()
+    ]
+    assert sorted(listed) == sorted([*stated, MOST_SAMPLES])
 
 
 def test_the_frozen_cases_use_every_key_and_column():

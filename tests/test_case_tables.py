@@ -11,12 +11,11 @@ from casework import ROLL, changed
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wagonmech.cases import limits
-from wagonmech.cases.errors import CaseError
 from wagonmech.cases.loading import load
-from wagonmech.cases.profiles import read_profile
-from wagonmech.cases.schema import ProfileRow
-from wagonmech.cases.tables import read_file
+from wagonmech.cases.profiles import ProfileRow, read_profile
+from wagonmech.reading import limits
+from wagonmech.reading.errors import CaseError
+from wagonmech.reading.tables import read_file
 
 HEADER = "length [m],fall [permille]\n"
 MEANT = [(1039.5, 0.05), (20, -0.0025)]

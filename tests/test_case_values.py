@@ -8,8 +8,8 @@ from casework import ROLL, changed, refusal, results
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from wagonmech.cases import unit_list
-from wagonmech.cases.numerals import Notation, split_numeral
+from wagonmech.reading import unit_list
+from wagonmech.reading.numerals import Notation, split_numeral
 from wagonmech.units import Q
 
 

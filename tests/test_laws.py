@@ -4,10 +4,10 @@ from collections import Counter
 import pint
 import pytest
 import sympy as sp
+from dimensions import dimension_of
 from repository import NOTEBOOKS, text
 
 from wagonmech import Q, evaluate
-from wagonmech.dimensions import dimension_of
 from wagonmech.laws import all_laws, slope
 from wagonmech.laws.symbols import NOTATION, g, l, psi, t, v
 

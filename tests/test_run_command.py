@@ -103,7 +103,9 @@ def contents(folder):
 
 @pytest.fixture
 def no_drawing(monkeypatch):
-    monkeypatch.setattr("wagonmech.plots.saving.save", lambda draw, path: path.write_text("new"))
+    monkeypatch.setattr(
+        "matplotlib.figure.Figure.savefig", lambda _, path, dpi: path.write_text("new")
+    )
 
 
 def test_output_replaces_its_own_files_and_no_others(tmp_path, no_drawing):

@@ -8,11 +8,11 @@ from importlib import import_module
 from typing import Any
 
 _HOMES = {
-    "CaseError": "cases.errors",
+    "CaseError": "reading.errors",
     "Q": "units",
     "audit": "auditing",
     "ensemble": "ensembles",
-    "evaluate": "dimensions",
+    "evaluate": "units",
     "run": "cases.api",
 }
 

@@ -7,8 +7,8 @@ from typing import Any, Literal, Self
 import pint
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
 
-from wagonmech.cases.errors import CaseError
-from wagonmech.cases.files import decode
+from wagonmech.reading.errors import CaseError
+from wagonmech.reading.files import decode
 from wagonmech.units import Q
 
 Verdict = Literal["reproduced", "rounding", "differs", "underdetermined"]

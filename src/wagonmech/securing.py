@@ -8,6 +8,7 @@ from dataclasses import dataclass, fields
 from fractions import Fraction
 from typing import Literal
 
+from wagonmech import checks
 from wagonmech.constants import GRAVITY
 from wagonmech.laws import holding, shoe
 
@@ -259,11 +260,12 @@ def _check_fields(record: Group | Shoes, may_be_zero: tuple[str, ...] = ()) -> N
 
 
 def _check_number(name: str, value: float, whole: bool = False, may_be_zero: bool = False) -> None:
-    if not (value > 0 or (may_be_zero and value == 0)):
-        least = "zero or more" if may_be_zero else "above zero"
-        raise SecuringError(name, f"must be {least}, not {value:g}")
     # Far beyond any railway, and narrow enough that no product overflows or vanishes.
-    if value > 1e12 or (value < 1e-12 and not may_be_zero):
+    if value > 1e12 or (0 < value < 1e-12 and not may_be_zero):
         raise SecuringError(name, f"{value:g} is not a possible value in SI units")
-    if whole and value != int(value):
-        raise SecuringError(name, f"must be a whole number, not {value:g}")
+    try:
+        (checks.not_negative if may_be_zero else checks.positive)(name, value)
+        if whole:
+            checks.whole(name, value, least=0)
+    except ValueError as error:
+        raise SecuringError(name, str(error).removeprefix(f"{name} ")) from None

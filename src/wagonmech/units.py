@@ -1,8 +1,13 @@
-"""Quantities with units, and their one conversion to SI."""
+"""Quantities with units: their one conversion to SI, and the laws evaluated on them."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import pint
+
+from wagonmech.constants import GRAVITY
+
+if TYPE_CHECKING:
+    from wagonmech.laws import Law
 
 # pint's shared registry, so that a reader's own quantities mix with ours.
 Q = pint.Quantity
@@ -23,3 +28,37 @@ def to_si(value: Any, unit: str, name: str) -> Any:
 def from_si(magnitude: Any, unit: str) -> "pint.Quantity[Any]":
     """The quantity, in ``unit``, whose SI magnitude is given."""
     return Q(magnitude, Q(1.0, unit).to_base_units().units).to(unit)
+
+
+def evaluate(law: "Law", **quantities: Any) -> "pint.Quantity[Any]":
+    """Evaluate one of the book's laws on quantities with units.
+
+    Args:
+        law: A law from a module of ``wagonmech.laws``.
+        **quantities: One for each of its symbols, under the variable name that the notation
+            page gives. ``g`` is 9.81 m/s² unless given. Arrays are allowed.
+
+    Returns:
+        The result in SI units.
+
+    Raises:
+        TypeError: A symbol is missing or unknown, or a dimensional one is a bare number.
+        pint.DimensionalityError: A quantity has the wrong dimension.
+
+    Example:
+        >>> from wagonmech import Q, evaluate
+        >>> from wagonmech.laws import slope
+        >>> result = evaluate(slope.reduced_gravity, M=Q(22, "t"), M_rot=Q(1680, "kg"))
+        >>> print(f"{result:.3f~P}")
+        9.114 m/s²
+    """
+    from wagonmech.laws.symbols import NOTATION  # SymPy is slow to import, and Q does not need it
+
+    if "g" in law.arguments:
+        quantities.setdefault("g", Q(GRAVITY, "m/s^2"))
+    law.check_arguments(quantities)
+    values = {
+        name: to_si(quantities[name], NOTATION[symbol].unit, name)
+        for name, symbol in law.arguments.items()
+    }
+    return Q(law.si(**values), NOTATION[law.symbol].unit)

@@ -1,1 +1,1 @@
-"""A reader's own case: from files as people save them, through the models, to a report."""
+"""A reader's own case. Each folder is one kind, with its keys, compute, report and figure."""

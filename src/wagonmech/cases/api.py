@@ -7,11 +7,8 @@ from typing import Any
 
 from wagonmech.cases import output
 from wagonmech.cases.loading import CaseSource
-from wagonmech.cases.report import RESULT_UNITS, Report
-from wagonmech.cases.running import compute
+from wagonmech.cases.running import Report, compute
 from wagonmech.units import Q
-
-_UNITS = {name: Q(1, unit).units for name, unit in RESULT_UNITS.items()}
 
 
 class Result:
@@ -27,7 +24,8 @@ class Result:
 
     def __init__(self, report: Report) -> None:
         self._report = report
-        vars(self).update(vars(_with_units("", report.results)))
+        units = {name: Q(1, unit).units for name, unit in report.units.items()}
+        vars(self).update(vars(_with_units("", report.results, units)))
 
     def __repr__(self) -> str:
         return self._report.text()
@@ -94,9 +92,9 @@ def run(case: CaseSource, *, progress: bool = False) -> Result:
     return Result(compute(case, progress=progress))
 
 
-def _with_units(name: str, value: Any) -> Any:
+def _with_units(name: str, value: Any, units: dict[str, Any]) -> Any:
     if isinstance(value, dict):
-        return SimpleNamespace(**{key: _with_units(key, each) for key, each in value.items()})
+        return SimpleNamespace(**{k: _with_units(k, each, units) for k, each in value.items()})
     if isinstance(value, list):
-        return [_with_units(name, each) for each in value]
-    return Q(value, _UNITS[name]) if name in _UNITS else value
+        return [_with_units(name, each, units) for each in value]
+    return Q(value, units[name]) if name in units else value

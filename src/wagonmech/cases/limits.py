@@ -1,10 +1,6 @@
 """How large a case may be. Each limit is far above real use, and is checked before the work."""
 
 CASE_BYTES = 1_000_000
-TABLE_BYTES = 25_000_000
-UNZIPPED_BYTES = 100_000_000
-ROWS = 250_000
-COLUMNS = 200
 VEHICLES = 2_000
 TRACK_LENGTH = 10_000_000  # m
 DURATION = 86_400  # s

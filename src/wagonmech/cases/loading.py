@@ -1,25 +1,29 @@
 """From a case file, or a mapping of the same keys, to a checked case."""
 
 import os
+import pkgutil
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from wagonmech.cases import limits, schema
-from wagonmech.cases.errors import CaseError, not_known, quoted, suggestion
-from wagonmech.cases.files import decode, read_bytes
-from wagonmech.cases.numerals import Notation
-from wagonmech.cases.records import Fault, R, validated
-from wagonmech.cases.tables import Table, read_file, read_rows
-from wagonmech.cases.values import Reading
+from wagonmech.cases import limits
+from wagonmech.reading.errors import CaseError, not_known, quoted, suggestion
+from wagonmech.reading.files import decode, read_bytes
+from wagonmech.reading.limits import ROWS, TABLE_BYTES
+from wagonmech.reading.numerals import Notation
+from wagonmech.reading.records import Fault, R, Record, dotted_keys, validated
+from wagonmech.reading.tables import Table, read_file, read_rows
+from wagonmech.reading.values import Reading, Source
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any]
 
-_TABLE_NAME = re.compile(rf"""\b(?:{"|".join(schema.TABLES)})[ \t]*=[ \t]*"[^"\n]*\"""")
-_NOT_NUMBERS = {*schema.TABLES, "name"}
+FORMAT = 1
+KINDS = [each.name for each in pkgutil.iter_modules([str(Path(__file__).parent)]) if each.ispkg]
 
 
 @dataclass
@@ -41,10 +45,22 @@ class Origin:
         path = self.folder / source
         self.files.append(path.absolute())
         try:
-            data = read_bytes(path, limits.TABLE_BYTES)
+            data = read_bytes(path, TABLE_BYTES)
         except CaseError as error:
             raise self.refusal(key, error) from None
         return read_file(data, str(path), key.rpartition(".")[2], record, self.warnings)
+
+
+def part(kind: str, name: str) -> Any:
+    """One module of a kind's folder."""
+    return import_module(f"wagonmech.cases.{kind}.{name}")
+
+
+@cache
+def tables() -> dict[str, type[Record]]:
+    """The record of each table's rows, by the key that names the table."""
+    keys = (each for kind in KINDS for each in dotted_keys(part(kind, "keys").Case).items())
+    return {key.split(".")[-1]: value.row for key, value in keys if isinstance(value, Source)}
 
 
 def load(source: CaseSource) -> tuple[str, Any, Origin]:
@@ -56,12 +72,12 @@ def load(source: CaseSource) -> tuple[str, Any, Origin]:
         path = Path(source)
         keys = _parse(read_bytes(path, limits.CASE_BYTES), str(path))
         origin = Origin(str(path), path.parent, Notation(_values(keys)), [path.absolute()])
-    _check_format(keys.pop("format", schema.FORMAT), origin)
+    _check_format(keys.pop("format", FORMAT), origin)
     kind = _pop_kind(keys, origin)
     try:
-        return kind, validated(schema.KINDS[kind], keys, Reading(origin.notation)), origin
+        return kind, validated(part(kind, "keys").Case, keys, Reading(origin.notation)), origin
     except Fault as fault:
-        lines = (str(origin.refusal(key, problem)) for key, problem in fault.problems)
+        lines = (str(origin.refusal(key, problem)) for key, problem in fault.args)
         raise CaseError("\n".join(lines)) from None
 
 
@@ -72,7 +88,8 @@ def _parse(data: bytes, name: str) -> dict[str, Any]:
         )
     text, _ = decode(data, name)
     # TOML would read the \t of "yard\track.csv" as a tab, and refuse the \p of "yard\plan.csv".
-    text = _TABLE_NAME.sub(lambda found: re.sub(r"\\\\|\\(?!u[\da-fA-F]{4})", "/", found[0]), text)
+    naming = rf"""\b(?:{"|".join(tables())})[ \t]*=[ \t]*"[^"\n]*\""""
+    text = re.sub(naming, lambda found: re.sub(r"\\\\|\\(?!u[\da-fA-F]{4})", "/", found[0]), text)
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:
@@ -87,32 +104,33 @@ def _parse(data: bytes, name: str) -> dict[str, Any]:
 def _values(keys: Mapping[str, Any], depth: int = 3) -> Iterator[Any]:
     """Every value that may be a number, and so may show the case's decimal mark."""
     for key, value in keys.items():
-        for each in value[: limits.ROWS] if isinstance(value, list | tuple) else [value]:
+        for each in value[:ROWS] if isinstance(value, list | tuple) else [value]:
             if isinstance(each, Mapping):
                 yield from _values(each, depth - 1) if depth else ()
-            elif key not in _NOT_NUMBERS:
+            elif key != "name" and key not in tables():
                 yield each
 
 
 def _check_format(version: Any, origin: Origin) -> None:
-    if str(version) in (str(schema.FORMAT), f"{schema.FORMAT}.0"):
+    if str(version) in (str(FORMAT), f"{FORMAT}.0"):
         return
-    if type(version) is int and version > schema.FORMAT:
+    if type(version) is int and version > FORMAT:
         raise origin.refusal(
             "format",
             f"the case is in format {version}, but this wagonmech reads only format "
-            f"{schema.FORMAT}; install a later wagonmech",
+            f"{FORMAT}; install a later wagonmech",
         )
-    raise origin.refusal("format", f"{quoted(version)} is no format; write {schema.FORMAT}")
+    raise origin.refusal("format", f"{quoted(version)} is no format; write {FORMAT}")
 
 
 def _pop_kind(keys: dict[str, Any], origin: Origin) -> str:
     if "kind" not in keys:
         stray = next((key for key in keys if suggestion(str(key), ["kind"]) != "."), None)
         cause = f"it is missing, or misspelt as {quoted(stray)}" if stray else "it is missing"
-        raise origin.refusal("kind", f'{cause}; begin with kind = "roll", "secure" or "train"')
+        *first, last = (f'"{kind}"' for kind in KINDS)
+        raise origin.refusal("kind", f"{cause}; begin with kind = {', '.join(first)} or {last}")
     written = keys.pop("kind")
     kind = str(written).strip().casefold()
-    if kind not in schema.KINDS:
-        raise origin.refusal("kind", not_known(written, schema.KINDS))
+    if kind not in KINDS:
+        raise origin.refusal("kind", not_known(written, KINDS))
     return kind

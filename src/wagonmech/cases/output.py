@@ -2,6 +2,7 @@
 
 import csv
 import hashlib
+import os
 import re
 import shutil
 import tempfile
@@ -9,8 +10,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from wagonmech.cases.errors import CaseError
-from wagonmech.cases.report import RESULT_UNITS, Report, Rows
+from wagonmech.cases.loading import part
+from wagonmech.cases.report import Rows
+from wagonmech.cases.running import Report
+from wagonmech.reading.errors import CaseError
 
 _FORMULA = re.compile(r"(^|; *)(?=[-+=@＝＋－＠])")
 _SUMMARY = "summary.csv"
@@ -27,10 +30,13 @@ def check_folder(folder: Path) -> None:
 
 def write(report: Report, folder: Path) -> list[Path]:
     """Write the files and return their paths. On any failure the folder is left as it was."""
-    from wagonmech.plots.saving import save
+    from wagonmech.plots.style import plain_style
 
     check_folder(folder)
-    names = [*report.tables, *report.figures]
+    tables = part(report.kind, "report").tables(report.outcome)
+    with plain_style():
+        figures = part(report.kind, "figure").figures(report.outcome)
+    names = [*tables, *figures]
     targets = [folder / name for name in [_SUMMARY, *names]]
     made: list[Path] = []
     try:
@@ -40,12 +46,13 @@ def write(report: Report, folder: Path) -> list[Path]:
         folder.mkdir(parents=True, exist_ok=True)
         # Inside the folder, so that each move stays on one disk and is atomic.
         with tempfile.TemporaryDirectory(prefix=".wagonmech-", dir=folder) as scratch:
-            for name, rows in report.tables.items():
-                _write_csv(rows(), Path(scratch, name))
-            for name, draw in report.figures.items():
-                save(draw, Path(scratch, name))
+            for name, rows in tables.items():
+                _write_csv(rows, Path(scratch, name))
+            with plain_style():
+                for name, figure in figures.items():
+                    figure.savefig(Path(scratch, name), dpi=150)
             files = [Path(scratch, name) for name in names]
-            _write_csv(_summary(report.results, files), Path(scratch, _SUMMARY))
+            _write_csv(_summary(report, files), Path(scratch, _SUMMARY))
             _move_in(Path(scratch), [*stale, *targets])
         made = []
     except OSError as error:
@@ -93,7 +100,7 @@ def _check_targets(targets: list[Path], inputs: list[Path]) -> None:
 
 
 def _move_in(scratch: Path, targets: list[Path]) -> None:
-    """Replace each target by its namesake in scratch, or remove it; on a failure, undo it all."""
+    """Take each target from scratch; on a failure, undo it all."""
     earlier = scratch / "earlier"
     earlier.mkdir()
     for target in targets:
@@ -101,28 +108,28 @@ def _move_in(scratch: Path, targets: list[Path]) -> None:
             shutil.copy2(target, earlier / target.name, follow_symlinks=False)
     try:
         for target in targets:
-            if (scratch / target.name).exists():
-                (scratch / target.name).replace(target)
-            else:
-                target.unlink()
+            _take(scratch, target)
     except BaseException:
-        kept = {path.name for path in earlier.iterdir()}
         for target in targets:
-            if (scratch / target.name).exists():
-                continue
-            if target.name in kept:
-                (earlier / target.name).replace(target)
-            else:
-                target.unlink()
+            if not (scratch / target.name).exists():
+                _take(earlier, target)
         raise
 
 
-def _summary(results: dict[str, Any], files: list[Path]) -> Rows:
+def _take(folder: Path, target: Path) -> None:
+    """Replace the target by its namesake in the folder, or remove it if it has none."""
+    if os.path.lexists(source := folder / target.name):
+        source.replace(target)
+    else:
+        target.unlink()
+
+
+def _summary(report: Report, files: list[Path]) -> Rows:
     yield "result", "value", "unit"
-    for name, value in results.items():
+    for name, value in report.results.items():
         if not isinstance(value, list | dict):
-            yield name, value, RESULT_UNITS.get(name, "")
-    for warning in results["warnings"]:
+            yield name, value, report.units.get(name, "")
+    for warning in report.results["warnings"]:
         yield "warning", warning, ""
     for path in files:
         yield "file", f"{path.name} sha256:{_checksum(path)}", ""

@@ -1,16 +1,51 @@
-"""A profile table, checked as a whole and turned into track."""
+"""The profile table: its columns, and its rows checked as a whole and turned into track."""
 
 import math
-from typing import Any
+from typing import Annotated, Any, ClassVar
 
-from wagonmech.cases import limits
-from wagonmech.cases.errors import CaseError
+from wagonmech.cases import keys, limits
 from wagonmech.cases.loading import Origin
-from wagonmech.cases.schema import ProfileRow
-from wagonmech.cases.tables import Table
+from wagonmech.reading.errors import CaseError
+from wagonmech.reading.records import Record
+from wagonmech.reading.tables import Table
+from wagonmech.reading.unit_list import ENERGY_HEIGHT
+from wagonmech.reading.values import Measure, Number, Text
 from wagonmech.track import OverlapError, Section, grade_knots
 
 _TIGHTEST_CURVE = 10.0  # m
+
+
+class ProfileRow(Record):
+    name: Annotated[str, Text(), keys.NAME_NAMES] = ""
+    length: Annotated[float, Measure("40 m", 0.001, keys.FAR), keys.LENGTH_NAMES]
+    fall: Annotated[float, keys.FALL, "уклон, уклон участка, спуск"]
+    vertical_radius: Annotated[
+        float, Measure("350 m", 0, keys.FAR), "вертикальный радиус, радиус вертикальной кривой"
+    ] = 0.0
+    curve_radius: Annotated[float, Measure("200 m", 0, keys.FAR), "радиус кривой"] = 0.0
+    switches: Annotated[
+        int,
+        Number("1", 0, 1000),
+        "стрелки, стрелок, число стрелок, количество стрелок, стрелочные переводы",
+    ] = 0
+    turn: Annotated[
+        float, Measure("5 deg", 0, 3600), "угол, угол поворота, поворот, сумма углов поворота"
+    ] = 0.0
+    retarder: Annotated[
+        float | None,
+        Measure("1.2 m", 0, 100, ENERGY_HEIGHT),
+        "замедлитель, мощность замедлителя, тормозная позиция",
+    ] = None
+    exit_speed: Annotated[
+        float | None, keys.SPEED, "скорость выхода, выходная скорость, скорость на выходе"
+    ] = None
+    max_entry_speed: Annotated[float | None, keys.SPEED, "допустимая скорость входа"] = None
+
+    refused_names: ClassVar = dict.fromkeys(
+        ("grade", "gradient", "slope", "incline", "rise", "подъем"),
+        "a grade is often positive uphill, but a profile gives the fall, which is positive "
+        "downhill; check the signs, and name the column fall",
+    )
 
 
 def read_profile(source: Any, origin: Origin) -> tuple[list[Section], Table[ProfileRow]]:
@@ -55,14 +90,6 @@ def _section(table: Table[ProfileRow], index: int) -> Section:
             f"no wagon takes a curve of {row.curve_radius:g} m; write {_TIGHTEST_CURVE:g} m or "
             "more, or leave the cell empty for straight track",
         )
-    return Section(
-        length=row.length,
-        fall=row.fall,
-        name=row.name,
-        vertical_radius=row.vertical_radius,
-        curve_radius=row.curve_radius or math.inf,
-        switches=row.switches,
-        turn=row.turn,
-        retarder=row.retarder or 0.0,
-        exit_speed=row.exit_speed,
-    )
+    given = row.model_dump(exclude={"max_entry_speed"})  # a limit to warn of, not track
+    given |= {"curve_radius": row.curve_radius or math.inf, "retarder": row.retarder or 0.0}
+    return Section(**given)

@@ -1,34 +1,9 @@
-"""What a computed case hands to the command line and to the Python interface."""
+"""What the reports of all kinds share."""
 
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterable, Sequence
 from typing import Any
 
-# The unit of every dimensional result, at any depth. The rest are counts, flags and text.
-RESULT_UNITS = {
-    name: unit
-    for unit, names in {
-        "s": "time exit_time",
-        "m": "distance retarder_height position",
-        "m/s": "end_speed exit_speed roll_over_speed max_speed mean_speed speed",
-        "N": "slide_force roll_over_force runaway_force margin max_tension max_compression force",
-    }.items()
-    for name in names.split()
-}
-
-Rows = Iterable[Sequence[Any]]
-
-
-@dataclass(frozen=True)
-class Report:
-    """A case's results, and the means to show them. Nothing is drawn until it is asked for."""
-
-    results: dict[str, Any]  # the JSON object, in SI units; a history holds arrays
-    text: Callable[[], str]
-    tables: dict[str, Callable[[], Rows]]  # by file name, header first
-    figures: dict[str, Callable[[], Any]]  # by file name
-    inputs: list[Path] = field(default_factory=list)
+Rows = Iterable[Sequence[Any]]  # of a table, header first
 
 
 def aligned(rows: Rows, text_columns: Sequence[int] = (0,)) -> str:

@@ -1,19 +1,37 @@
 """Compute a case of any kind, loading only that kind's model."""
 
-from dataclasses import replace
-from importlib import import_module
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
 
-from wagonmech.cases.errors import CaseError, plain
-from wagonmech.cases.loading import CaseSource, load
-from wagonmech.cases.report import Report
+from wagonmech.cases.loading import CaseSource, load, part
+from wagonmech.reading.errors import CaseError, plain
 
 _MOST_WARNINGS = 100
+
+
+@dataclass(frozen=True)
+class Report:
+    """A computed case. Its text, tables and figures are made when they are asked for."""
+
+    kind: str
+    outcome: Any  # what the kind's own report and figure are made from
+    results: dict[str, Any]  # the JSON object, in SI units; a history holds arrays
+    inputs: list[Path]
+
+    @property
+    def units(self) -> dict[str, str]:
+        """The unit of each dimensional result, at any depth, by its name."""
+        return part(self.kind, "report").UNITS
+
+    def text(self) -> str:
+        return part(self.kind, "report").text(self.outcome)
 
 
 def compute(source: CaseSource, *, progress: bool) -> Report:
     kind, case, origin = load(source)
     try:
-        report: Report = import_module(f"wagonmech.cases.{kind}").compute(case, origin, progress)
+        outcome = part(kind, "compute").compute(case, origin, progress)
     except CaseError:
         raise
     except ValueError as error:  # a model's refusal of the case as a whole, which names its cause
@@ -22,5 +40,5 @@ def compute(source: CaseSource, *, progress: bool) -> Report:
     if len(warnings) > _MOST_WARNINGS:
         # The last are of the run as a whole, so it is the middle that gives way.
         warnings[_MOST_WARNINGS - 2 : -1] = [f"{len(warnings) - _MOST_WARNINGS + 1} more warnings"]
-    results = {"kind": kind, **report.results, "warnings": list(map(plain, warnings))}
-    return replace(report, results=results, inputs=origin.files)
+    results = {"kind": kind, **part(kind, "report").results(outcome)}
+    return Report(kind, outcome, results | {"warnings": list(map(plain, warnings))}, origin.files)

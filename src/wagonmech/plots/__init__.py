@@ -1,1 +1,1 @@
-"""Figures: the one style, sketches of railway things, and pictures of a case."""
+"""Figures: the one style, and sketches of railway things."""

@@ -1,7 +1,11 @@
 """The one style of every figure. Its white ground keeps it legible in a dark theme too."""
 
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
+import matplotlib
 from cycler import cycler
 
 # Okabe and Ito's palette, which readers with any common colour blindness can tell apart.
@@ -37,3 +41,14 @@ STYLE: dict[Any, Any] = {
     "lines.linewidth": 1.8,
     "savefig.facecolor": "white",
 }
+
+
+@contextmanager
+def plain_style() -> Iterator[None]:
+    """The style in which to draw and save a figure whose labels may come from a user's file."""
+    # A dollar sign is then only a dollar sign.
+    plain = ["text.parse_math", "text.usetex", "axes.formatter.use_mathtext"]
+    style: Any = STYLE | dict.fromkeys([*plain, "axes.formatter.useoffset"], False)
+    with matplotlib.rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        yield

@@ -8,10 +8,11 @@ import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import ArrayLike, NDArray
 
+from wagonmech import checks
 from wagonmech.constants import Floats
 from wagonmech.rolling import kernel
 from wagonmech.rolling.course import lay_out
-from wagonmech.rolling.inputs import Cuts, require
+from wagonmech.rolling.inputs import Cuts
 from wagonmech.track import Section, boundaries
 
 for _function in kernel.CALLED_BY_FOLLOW_MANY:
@@ -56,7 +57,7 @@ def roll_many(
         ([6.34, 0.0], [False, True])
     """
     targets = targets or {}
-    require("finite and not negative", speed=speed)
+    checks.not_negative("speed", speed)
     course = lay_out(sections, cuts.length, boundaries(sections)[1:] if at is None else at)
     body = kernel.body(
         cuts.mass, cuts.rotating_mass, cuts.resistance, cuts.drag_area, cuts.density, cuts.head_wind
@@ -69,7 +70,7 @@ def roll_many(
     for index, target in targets.items():
         if not 0 <= index < len(sections):
             raise ValueError(f"there is no section with the index {index} to take a target")
-        require("finite and not negative", targets=target)
+        checks.not_negative("targets", target)
         aims[:, index] = target
     ends, heights = np.zeros((count, 3)), np.zeros((count, len(sections)))
     speeds = np.zeros((count, len(course.marks)))

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from wagonmech import checks
 from wagonmech.constants import Floats
-from wagonmech.rolling.inputs import require
 from wagonmech.track import Section, boundaries, drop, grade_knots
 
 # Energy height lost per v², in s²/m. Both figures are commonly quoted, and assumed here.
@@ -35,7 +35,8 @@ def curve_loss(section: Section) -> float:
 def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike) -> Course:
     """Cut the profile at its sections' ends, where the felt fall changes form, and at positions."""
     _check(sections)
-    require("finite and not negative", cut_length=cut_length, positions=positions)
+    checks.not_negative("cut_length", cut_length)
+    checks.not_negative("positions", positions)
     ends = boundaries(sections)
     asked = np.ravel(np.asarray(positions, dtype=float))
     if np.any(asked > ends[-1] * (1 + 1e-12)):
@@ -90,7 +91,7 @@ def _felt_fall(
 def _check(sections: Sequence[Section]) -> None:
     if not sections:
         raise ValueError("a profile needs at least one section")
-    require("finite and positive", length=[each.length for each in sections])
-    require("finite", fall=[each.fall for each in sections])
+    checks.positive("length", [each.length for each in sections])
+    checks.finite("fall", [each.fall for each in sections])
     for name in ("vertical_radius", "switches", "turn", "retarder", "exit_speed"):
-        require("finite and not negative", **{name: [getattr(s, name) or 0 for s in sections]})
+        checks.not_negative(name, [getattr(each, name) or 0 for each in sections])

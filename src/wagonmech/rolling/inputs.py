@@ -3,25 +3,8 @@
 import math
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import ArrayLike
-
+from wagonmech import checks
 from wagonmech.constants import AIR_GAS_CONSTANT, ROTATING_MASS_PER_AXLE, Floats
-
-_RULES = {
-    "finite": lambda values: True,
-    "finite and positive": lambda values: values > 0,
-    "finite and not negative": lambda values: values >= 0,
-}
-
-
-def require(rule: str, **named: ArrayLike) -> None:
-    """Refuse the first of the named numbers or arrays that breaks the rule."""
-    for name, given in named.items():
-        values = np.asarray(given, dtype=float)
-        bad = ~(np.isfinite(values) & _RULES[rule](values))
-        if bad.any():
-            raise ValueError(f"{name} must be {rule}, not {values[bad].flat[0]:g}")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,8 +20,9 @@ class Cut:
     wagon_length: float = 0.0  # the cut feels the mean fall under it; 0 makes it a point
 
     def __post_init__(self) -> None:
-        require("finite and positive", mass=self.mass, wagons=self.wagons, axles=self.axles)
-        require("finite and not negative", **vars(self))
+        for name, value in vars(self).items():
+            check = checks.positive if name in ("mass", "wagons", "axles") else checks.not_negative
+            check(name, value)
 
     @property
     def total_mass(self) -> float:
@@ -63,9 +47,10 @@ class Air:
     wind_from: float = 0.0  # rad; 0 is from ahead, π from behind
 
     def __post_init__(self) -> None:
-        require("finite and positive", temperature=self.temperature, pressure=self.pressure)
-        require("finite and not negative", wind_speed=self.wind_speed)
-        require("finite", wind_from=self.wind_from)
+        checks.positive("temperature", self.temperature)
+        checks.positive("pressure", self.pressure)
+        checks.not_negative("wind_speed", self.wind_speed)
+        checks.finite("wind_from", self.wind_from)
 
     @property
     def density(self) -> float:
@@ -93,7 +78,6 @@ class Cuts:
     length: float = 0.0  # the same for all
 
     def __post_init__(self) -> None:
-        require("finite and positive", mass=self.mass)
-        require("finite", head_wind=self.head_wind)
-        sizes = {name: value for name, value in vars(self).items() if name != "head_wind"}
-        require("finite and not negative", **sizes)
+        checks.positive("mass", self.mass)
+        for name, value in vars(self).items():
+            (checks.finite if name == "head_wind" else checks.not_negative)(name, value)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wagonmech import checks
 from wagonmech.constants import Floats
 from wagonmech.rolling import kernel
 from wagonmech.rolling.course import Course, lay_out
-from wagonmech.rolling.inputs import STILL_AIR, Air, Cut, require
+from wagonmech.rolling.inputs import STILL_AIR, Air, Cut
 from wagonmech.track import Section
 
 _TRACE_POINTS = 200
@@ -101,7 +102,7 @@ def roll(
         >>> f"{run.end_speed:.2f} m/s after {run.time:.1f} s"
         '6.34 m/s after 9.9 s'
     """
-    require("finite and not negative", speed=speed)
+    checks.not_negative("speed", speed)
     masses = cut.total_mass, cut.total_rotating_mass
     body = kernel.body(*masses, cut.resistance, cut.drag_area, air.density, air.head_wind)
     course = lay_out(sections, cut.length, [] if isinstance(trace, bool) else trace)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from wagonmech.train import checks
+from wagonmech import checks
 
 MOST_CONTACTS = 256
 """The most shoe contacts in one train."""

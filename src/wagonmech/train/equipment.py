@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from wagonmech.train import checks
+from wagonmech import checks
 
 
 def _freeze_columns(table: object, *names: str) -> None:

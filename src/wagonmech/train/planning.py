@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from wagonmech.train import checks
+from wagonmech import checks
 from wagonmech.train.scenario import Scenario
 
 MOST_SAMPLES = 5_000_000

@@ -23,9 +23,9 @@ from typing import Any
 import numpy as np
 from scipy.integrate import solve_ivp
 
+from wagonmech import checks
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import boundaries, grade_knots
-from wagonmech.train import checks
 from wagonmech.train.outcome import History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario

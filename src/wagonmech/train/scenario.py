@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wagonmech import checks
 from wagonmech.constants import Floats
 from wagonmech.track import Section, grade_knots
-from wagonmech.train import checks
 from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact
 from wagonmech.train.equipment import Brake, Coupler, Traction
 from wagonmech.train.vehicles import Vehicle

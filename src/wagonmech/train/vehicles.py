@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from wagonmech import checks
 from wagonmech.constants import GRAVITY, ROTATING_MASS_PER_AXLE
-from wagonmech.train import checks
 
 KMH = 3.6  # km/h in one m/s
 _LIGHT_AXLE_LOAD = 6.0  # t; at or below it the rules give another formula for a wagon

@@ -1,0 +1,1 @@
+"""The kind "roll": a cut rolls along a profile."""

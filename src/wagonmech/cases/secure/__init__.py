@@ -1,0 +1,1 @@
+"""The kind "secure": a standing group on shoes."""

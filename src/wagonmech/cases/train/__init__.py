@@ -1,0 +1,1 @@
+"""The kind "train": a chain of vehicles."""

@@ -1,0 +1,114 @@
+"""The keys of the kind "train". None may change its meaning, ever."""
+
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from wagonmech.cases import keys, limits
+from wagonmech.cases.profiles import ProfileRow
+from wagonmech.constants import ROTATING_MASS_PER_AXLE
+from wagonmech.reading.records import Record
+from wagonmech.reading.unit_list import SHARE
+from wagonmech.reading.values import Measure, Number, Source, Text, Word
+
+_NOTCH = Number("1", -1000, 1000)
+_VELOCITY = Measure("1.5 m/s", -100, 100)
+_SLACK = Measure("65 mm", 0, 2000)
+_TIME = Measure("10 s", 0, limits.DURATION)
+_FORCE = Measure("200 kN", 0, 100_000)
+
+
+class ConsistRow(Record):
+    name: Annotated[str, Text(), keys.NAME_NAMES] = ""
+    count: Annotated[
+        int, keys.COUNT, "количество, кол-во, число, число вагонов, количество вагонов"
+    ] = 1
+    mass: Annotated[float, keys.MASS, "масса, масса вагона, масса брутто"]
+    length: Annotated[float, keys.VEHICLE_LENGTH, keys.LENGTH_NAMES]
+    axles: Annotated[int, keys.AXLES, "оси, осей, число осей, количество осей"] = 4
+    rotating_mass: Annotated[float, keys.ROTATING_MASS, "вращающаяся масса"] = (
+        ROTATING_MASS_PER_AXLE
+    )
+    speed: Annotated[float | None, _VELOCITY, "скорость"] = None
+    slack: Annotated[float | None, _SLACK, "зазор"] = None
+    resistance: Annotated[str, Text(), "сопротивление"] = "wagon"
+    block: Annotated[
+        str,
+        Word({"composite": "композиционные композиционная", "cast-iron": "чугунные чугунная"}),
+        "колодка, колодки, тип колодок",
+    ] = "composite"
+    block_force: Annotated[
+        float, Measure("42.5 kN", 0, 1000), "нажатие, нажатие колодок, расчётное нажатие"
+    ] = 0.0
+    shoes: Annotated[int, Number("1", 0, 128), "башмаки, число башмаков"] = 0
+    traction_delay: Annotated[float | None, _TIME, "задержка тяги"] = None
+
+
+class GearRow(Record):
+    deflection: Annotated[float, Measure("90 mm", 0, 2000), "ход, деформация"]
+    loading: Annotated[float, _FORCE, "нагрузка, нагружение"]
+    unloading: Annotated[float, _FORCE, "разгрузка"]
+
+
+class BuildUpRow(Record):
+    time: Annotated[float, _TIME, "время"]
+    share: Annotated[float, Measure("50 %", 0, 100, SHARE), "доля"]
+
+
+class EffortRow(Record):
+    notch: Annotated[int, _NOTCH, "позиция"]
+    speed: Annotated[float, keys.SPEED, "скорость"]
+    force: Annotated[float, Measure("200 kN", -10_000, 10_000), "сила, сила тяги"]
+
+
+class ScheduleRow(Record):
+    time: Annotated[float, _TIME, "время"]
+    notch: Annotated[int, _NOTCH, "позиция"]
+
+
+class Coupler(Record):
+    stiffness: Annotated[float, Measure("100 MN/m", 0.001, 100_000)]
+    slack: Annotated[float, _SLACK] = 0.0
+    damping: Annotated[float, Measure("500 kN*s/m", 0, 1_000_000)] = 0.0
+    gear: Annotated[Any, Source(GearRow)] = None
+
+
+class Brake(Record):
+    at: Annotated[float, _TIME]
+    wave_speed: Annotated[float, Measure("250 m/s", 1, 1e9)]
+    fill_time: Annotated[float | None, _TIME] = None
+    build_up: Annotated[Any, Source(BuildUpRow)] = None
+
+
+class SlidingShoes(Record):
+    friction: Annotated[float, Number("0.17", 0, 1, whole=False)] = 0.17
+
+
+class Traction(Record):
+    effort: Annotated[Any, Source(EffortRow)]
+    schedule: Annotated[Any, Source(ScheduleRow)]
+    lag: Annotated[float, _TIME] = 0.0
+
+
+class Resistance(Record):
+    a: Annotated[float, Measure("750 N", 0, 1_000_000)] = 0.0
+    b: Annotated[float, Measure("15 N*s/m", 0, 1_000_000)] = 0.0
+    c: Annotated[float, Measure("1.5 N*s^2/m^2", 0, 10_000)] = 0.0
+
+
+class Case(Record):
+    consist: Annotated[Any, Source(ConsistRow)]
+    profile: Annotated[Any, Source(ProfileRow)]
+    position: Annotated[float, Measure("1000 m", -keys.FAR, keys.FAR)]
+    speed: Annotated[float, _VELOCITY] = 0.0
+    start: Annotated[str, Word({"stretched": "", "bunched": "", "neutral": ""})] = "neutral"
+    duration: Annotated[float, Measure("60 s", 0.001, limits.DURATION)]
+    distance: Annotated[float | None, Measure("2000 m", 0.001, keys.FAR)] = None
+    curve_constant: Annotated[float, Measure("700 m", 0, 10_000)] = 700.0
+    step: Annotated[float | None, Measure("1 ms", 0.0001, 10_000)] = None
+    sampling_rate: Annotated[float | None, Measure("10 Hz", 0.001, 100_000)] = None
+    coupler: Coupler | None = None
+    brake: Brake | None = None
+    shoes: SlidingShoes = SlidingShoes.model_construct()
+    traction: Traction | None = None
+    resistance: dict[str, Resistance] = Field(default_factory=dict)

@@ -1,0 +1,68 @@
+"""A train's run as results, text and tables."""
+
+from typing import Any
+
+import numpy as np
+
+from wagonmech.cases.report import Rows, aligned
+from wagonmech.cases.train.compute import Simulated
+from wagonmech.train import History, Outcome
+
+_RUN = {
+    "time": "s",
+    "distance": "m",
+    "max_speed": "m/s",
+    "mean_speed": "m/s",
+    "end_speed": "m/s",
+    "max_tension": "N",
+    "max_compression": "N",
+}
+_SERIES = {"position": "m", "speed": "m/s", "force": "N"}  # a column for each vehicle or joint
+UNITS = _RUN | _SERIES
+
+
+def results(run: Simulated) -> dict[str, Any]:
+    found = {name: getattr(run.outcome, name) for name in _RUN}
+    peaks = zip(run.outcome.tension.tolist(), run.outcome.compression.tolist(), strict=True)
+    found["couplers"] = [{"max_tension": t, "max_compression": c} for t, c in peaks]
+    if history := run.outcome.history:
+        found["history"] = {name: getattr(history, name) for name in ["time", *_SERIES]}
+    return found
+
+
+def tables(run: Simulated) -> dict[str, Rows]:
+    found = {"couplers.csv": _couplers(run.outcome, run.names)}
+    if history := run.outcome.history:
+        found["history.csv"] = _history(history)
+    return found
+
+
+def text(run: Simulated) -> str:
+    def peak(name: str, forces: Any) -> tuple[str, str, str]:
+        place = f", behind vehicle {forces.argmax() + 1}" if forces.any() else ""
+        return f"Greatest {name}", f"{forces.max(initial=0) / 1000:.0f}", f"kN{place}"
+
+    outcome = run.outcome
+    rows = [
+        ("Time", f"{outcome.time:.1f}", "s"),
+        ("Distance", f"{outcome.distance:.1f}", "m"),
+        ("Greatest speed", f"{outcome.max_speed:.2f}", "m/s"),
+        ("Mean speed", f"{outcome.mean_speed:z.2f}", "m/s"),
+        ("End speed", f"{outcome.end_speed:z.2f}", "m/s"),
+        peak("tension", outcome.tension),
+        peak("compression", outcome.compression),
+    ]
+    return aligned(rows, [0, 2])
+
+
+def _couplers(outcome: Outcome, names: list[str]) -> Rows:
+    yield "behind_vehicle", "name", "max_tension [N]", "max_compression [N]"
+    yield from zip(range(1, len(names)), names, outcome.tension, outcome.compression, strict=False)
+
+
+def _history(history: History) -> Rows:
+    blocks = {f"{name}_{{}} [{unit}]": getattr(history, name) for name, unit in _SERIES.items()}
+    headers = [name.format(n + 1) for name, block in blocks.items() for n in range(block.shape[1])]
+    yield ["time [s]", *headers]
+    for row in np.column_stack((history.time, *blocks.values())):
+        yield row.tolist()

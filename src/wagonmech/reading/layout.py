@@ -1,0 +1,202 @@
+"""Find the table in a file: its sheet or separator, its header, and which rows hold data."""
+
+import re
+from bisect import bisect_left
+from dataclasses import dataclass, replace
+from itertools import islice, pairwise
+from typing import Any
+
+from wagonmech.reading import limits
+from wagonmech.reading.errors import CaseError, quoted
+from wagonmech.reading.grids import Grid, Row, separated
+from wagonmech.reading.headers import NOTES, PIECES, Header, example_header, read_header
+from wagonmech.reading.numerals import split_numeral
+from wagonmech.reading.records import Record
+from wagonmech.reading.unit_list import is_unit
+from wagonmech.reading.values import Measure, Number, folded
+
+_TITLE_ROWS = 100  # the most rows above a header
+_DASHES = ("-", "–", "—", "−")  # typed for "none"
+_TOTAL = re.compile(
+    r"((sub|grand )?totals?( length| mass)?|sum|summe|gesamt|σ|∑|сумма|(итого?|всего)\b.*)[ :.]*"
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A table's headers, by the index of their column, and its rows of data."""
+
+    grid: Grid
+    header_row: int
+    headers: dict[int, Header]
+    rows: list[Row]
+
+
+def find_table(
+    data: bytes, name: str, key: str, record: type[Record], warnings: list[str]
+) -> Layout:
+    """The table of ``record``s in the file that ``key`` names."""
+    grid, start = _choose(data, name, key, record)
+    (number, cells), *rows = islice(grid.rows(), start, None)
+    if any(cell != "" for cell in cells[limits.COLUMNS :]):
+        raise CaseError(f"{grid.name} has more columns than the limit of {limits.COLUMNS}")
+    headers = {i: read_header(cell, record) for i, cell in enumerate(cells) if cell != ""}
+    rows = [(n, ["" if cell in _DASHES else cell for cell in row]) for n, row in rows]
+    if rows and _are_units(rows[0][1]):
+        for index, unit in enumerate(rows.pop(0)[1]):
+            if index in headers and not headers[index].unit:
+                headers[index] = replace(headers[index], unit=str(unit).strip("[]"))
+    layout = Layout(grid, number, headers, _data(rows, headers, grid.name, warnings))
+    _refuse_stray_cells(layout, len(cells), record)
+    _refuse_merged_cells(layout)
+    return layout
+
+
+def _grids(data: bytes, name: str) -> list[Grid]:
+    """Every way in which the file may hold a table."""
+    if data.startswith(b"PK\x03\x04"):
+        from wagonmech.reading.workbooks import sheets
+
+        return sheets(data, name)
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise CaseError(
+            f"{name} is an old .xls workbook, or has a password; save it as plain .xlsx or as CSV"
+        )
+    return separated(data, name)
+
+
+def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Grid, int]:
+    """The grid whose header fits best, and how many of its rows come before that header."""
+    needed = record.required()
+    fits: list[tuple[tuple[int, int, int], Grid, int]] = []
+    fault = None
+    for grid in _grids(data, name):
+        best = (0, 0, 0), 0
+        try:
+            for index, (_, cells) in enumerate(islice(grid.rows(), _TITLE_ROWS)):
+                texts = [c for c in cells[: limits.COLUMNS] if isinstance(c, str) and c]
+                headers = [read_header(text, record) for text in texts if not split_numeral(text)]
+                named = {header.column for header in headers} - {None, NOTES}
+                # Units give a header away even if every name in it is misspelt.
+                with_units = sum(is_unit(header.unit) for header in headers)
+                fit = len(named & set(needed)), len(named), with_units
+                if fit > best[0]:
+                    best = fit, index
+                if fit[0] == len(needed):
+                    break
+        except CaseError as error:  # perhaps only of a wrong separator, or of another sheet
+            fault = error
+        if best[0] > (0, 0, 0):
+            fits.append((best[0], grid, best[1]))
+    if not fits:
+        wanted = ", ".join(example_header(column, record) for column in needed)
+        raise fault or CaseError(
+            f"{name}: no header row was found; above the data, write the columns' names, parted "
+            f"by commas, semicolons or tabs: {wanted}"
+        )
+    whole = [fit for fit in fits if fit[0][0] == len(needed) and fit[1].sheet]
+    if len(whole) > 1:
+        fits = [fit for fit in whole if folded(fit[1].sheet) == folded(key)]
+        if not fits:
+            names = ", ".join(quoted(grid.sheet) for _, grid, _ in whole)
+            raise CaseError(
+                f"{name}: the sheets {names} could each be the table; name the one to use {key}"
+            )
+    return max(fits, key=lambda fit: fit[0])[1:]
+
+
+def _are_units(cells: list[Any]) -> bool:
+    """Whether a row gives units, as the second line of a header may."""
+    texts = [str(cell).strip("[]") for cell in cells if cell != ""]
+    return any(map(is_unit, texts)) and all(is_unit(t) or folded(t) in PIECES for t in texts)
+
+
+def _data(rows: list[Row], headers: dict[int, Header], name: str, warnings: list[str]) -> list[Row]:
+    """The rows that hold data. Each other row that might be taken for data gets a warning."""
+    kept: list[Row] = []
+    skipped: list[tuple[int, str]] = []
+    for number, cells in rows:
+        filled = [cell for cell in cells if cell != ""]
+        label = filled[0] if filled and isinstance(filled[0], str) else ""
+        if not filled or (label.startswith("# ") and not any(map(_is_number, filled))):
+            continue
+        if all(
+            c == "" or (i in headers and headers[i].column == NOTES) for i, c in enumerate(cells)
+        ):
+            continue
+        if any(isinstance(c, str) and _TOTAL.fullmatch(c.casefold()) for c in filled[:2]):
+            skipped.append((number, "a row of totals"))
+        elif not kept and len(filled) > 2 and _count_up(filled, 1):
+            skipped.append((number, "the columns' numbers"))
+        else:
+            kept.append((number, cells))
+    while len(kept) > 1 and _is_footnote(kept[-1][1]):
+        skipped.append((kept.pop()[0], "a note below the table"))
+    warnings += [f"{name}, row {n}: taken for {what}, and left out" for n, what in sorted(skipped)]
+    return kept
+
+
+def _is_number(cell: Any) -> bool:
+    if not isinstance(cell, str):
+        return True
+    parts = split_numeral(cell)
+    return parts is not None and (not parts[1] or is_unit(parts[1]))
+
+
+def _is_footnote(cells: list[Any]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    return len(filled) == 1 and not _is_number(filled[0])
+
+
+def _count_up(cells: list[Any], start: int) -> bool:
+    return all(str(cell) == str(number) for number, cell in enumerate(cells, start))
+
+
+def _refuse_stray_cells(layout: Layout, width: int, record: type[Record]) -> None:
+    """Refuse a cell under no header, and a row that a decimal comma may have shifted."""
+    firsts = [cells[0] for _, cells in layout.rows]
+    numbered = _count_up(firsts, 0) or _count_up(firsts, 1)
+    commas = layout.grid.separator == ","
+    hint = "; if a comma in this row is decimal, write a point instead" if commas else ""
+    for number, cells in layout.rows:
+        place = f"{layout.grid.name}, row {number}"
+        for index, cell in enumerate(cells):
+            if cell != "" and index not in layout.headers and not (index == 0 and numbered):
+                raise CaseError(
+                    f"{place}, column {index + 1}: {quoted(cell)} stands under no header; remove "
+                    f"it, or name its column (notes, if it is not to be read){hint}"
+                )
+        if commas and len(cells) > width and _may_be_shifted(cells, layout.headers, record):
+            raise CaseError(
+                f"{place} has {len(cells)} cells, but the header has {width}; "
+                f"remove the spare commas{hint}"
+            )
+
+
+def _may_be_shifted(cells: list[str], headers: dict[int, Header], record: type[Record]) -> bool:
+    """Whether the row would be complete too, were two of its cells one number."""
+    if any(re.fullmatch(r"-?\d*\.\d+", cell) for cell in cells):
+        return False
+    for index, (left, right) in enumerate(pairwise(cells)):
+        column = headers[index].column if index in headers else None
+        value = record.value(column) if column in record.model_fields else None
+        if isinstance(value, Measure | Number) and left.lstrip("-").isdigit() and right.isdigit():
+            joined = cells[: index + 1] + cells[index + 2 :]
+            if all(joined[i] for i, h in headers.items() if h.column in record.required()):
+                return True
+    return False
+
+
+def _refuse_merged_cells(layout: Layout) -> None:
+    """Only the first of merged cells holds the value; the others would take their defaults."""
+    numbers = [number for number, _ in layout.rows]
+    read = {i: h for i, h in layout.headers.items() if h.column not in (NOTES, "name")}
+    for rows, columns in layout.grid.merged:
+        first = bisect_left(numbers, rows.start)
+        for number in (n for n in numbers[first : first + 2] if n in rows):
+            for index, header in read.items():
+                if index in columns and (number, index) != (rows.start, columns.start):
+                    raise CaseError(
+                        f"{layout.grid.name}, row {number}, column {header.name}: the cell is "
+                        "merged with another; unmerge them, and give each its own value"
+                    )

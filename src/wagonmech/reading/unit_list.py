@@ -1,0 +1,220 @@
+"""The units that a case may use. Users' text is looked up here and never evaluated.
+
+Factors are decimal, so that 0.8 % and 8 ‰, or 54 km/h and 15 m/s, become the same float.
+"""
+
+import math
+import re
+import unicodedata
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from functools import cached_property
+
+from wagonmech.reading.errors import quoted
+
+_EXACT = Context(prec=40)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """SI value = (number + offset) × factor."""
+
+    factor: Decimal
+    offset: Decimal = Decimal(0)
+
+    def to_si(self, number: Decimal) -> float:
+        return float(_EXACT.multiply(_EXACT.add(number, self.offset), self.factor))
+
+    def from_si(self, value: float) -> float:
+        return value / float(self.factor) - float(self.offset)
+
+
+Units = dict[str, Unit]
+
+
+def _units(*lines: str) -> Units:
+    """Units from lines such as "km/h kph = 1/3.6": the spellings, and their factor."""
+    units: Units = {}
+    for spellings, ratio in (line.split(" = ") for line in lines):
+        above, _, below = ratio.partition("/")
+        unit = Unit(_EXACT.divide(Decimal(above), Decimal(below or 1)))
+        units |= dict.fromkeys(spellings.split(), unit)
+    return units
+
+
+def _per(above: Units, below: Units, pattern: str = "{}/{}", power: int = 1) -> Units:
+    """Every quotient of two lists of units, within one alphabet."""
+    return {
+        pattern.format(top, bottom): Unit(_EXACT.divide(a.factor, _EXACT.power(b.factor, power)))
+        for top, a in above.items()
+        for bottom, b in below.items()
+        if top.isascii() == bottom.isascii()
+    }
+
+
+def _only(units: Units, spellings: str) -> Units:
+    return {spelling: units[spelling] for spelling in spellings.split()}
+
+
+_LOOKALIKES = str.maketrans("aceopxyABCEHKMOPTX", "асеорхуАВСЕНКМОРТХ")
+# In these, the first letter's case is all that tells milli from mega.
+_PREFIXED = re.compile(r"(mm|мм|ms|мс|MN|МН|MPa|МПа)(?![H.])")
+
+
+def _key(spelling: str) -> str:
+    """The spelling without what writers vary: spaces, dots, signs of product and of power."""
+    text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", spelling)).replace(" per ", "/")
+    text = re.sub(r"[\s_*·⋅∙×^.()]", "", text)
+    return text.translate(_LOOKALIKES) if re.search("[а-яА-Я]", text) else text
+
+
+@dataclass(frozen=True, eq=False)
+class Dimension:
+    """A kind of quantity, and the units in which it may be written."""
+
+    name: str
+    si: str  # as pint spells it
+    usual: str  # the units that a message offers
+    units: Units
+
+    @cached_property
+    def _by_key(self) -> dict[str, tuple[str, Unit]]:
+        return {_key(name).casefold(): (name, unit) for name, unit in self.units.items()}
+
+    def find(self, spelling: str) -> Unit | None:
+        """The unit so spelt, in any letter case that cannot turn milli into mega."""
+        key = _key(spelling)
+        name, unit = self._by_key.get(key.casefold(), ("", None))
+        for listed, written in zip(name.split("/"), key.split("/"), strict=False):
+            if _PREFIXED.match(listed) and written[0] != listed[0] and not written.isupper():
+                return None
+        return unit
+
+    def unit(self, spelling: str) -> Unit:
+        """The unit so spelt, or a refusal that says what is wrong with it."""
+        if unit := self.find(spelling):
+            return unit
+        folded = _key(spelling).casefold()
+        other = next((d for d in DIMENSIONS if d.find(spelling)), None)
+        if folded in self._by_key:
+            cause = "is ambiguous: a small m means milli and a capital M means mega"
+        elif re.search(r"\btons?\b", spelling.casefold()):
+            cause = "is ambiguous: a ton may be 1000 kg, 907 kg or 1016 kg"
+        elif other:
+            cause = f"is a unit of {other.name}, not of {self.name}"
+        else:
+            cause = f"is not a known unit of {self.name}"
+        raise ValueError(f"{quoted(spelling)} {cause}; write {self.usual}")
+
+
+_LENGTHS = _units(
+    "m м metre metres meter meters метр метра метров = 1",
+    "mm мм = 0.001",
+    "cm см = 0.01",
+    "km км = 1000",
+    "in = 0.0254",
+    "ft = 0.3048",
+    "mi = 1609.344",
+)
+_TIMES = _units(
+    "s с sec second seconds сек = 1",
+    "ms мс = 0.001",
+    "min мин minute minutes = 60",
+    "h ч hr hour hours час = 3600",
+)
+_FORCES = _units(
+    "N Н = 1",
+    "daN даН = 10",
+    "kN кН = 1e3",
+    "MN МН = 1e6",
+    "kgf кгс = 9.80665",
+    "tf тс = 9806.65",
+    "lbf = 4.4482216152605",
+)
+_SPEEDS = _units(
+    "m/s м/с m/sec м/сек = 1",
+    "km/h км/ч km/hr км/час kph kmh = 1/3.6",
+    "mph = 0.44704",
+    "ft/s = 0.3048",
+)
+_RATIOS = _units("‰ permille permil promille промилле o/oo 0/00 = 0.001", "% percent = 0.01")
+_SPANS = _only(_LENGTHS, "m м mm мм cm см")
+
+
+def _per_speed(power: int) -> Units:
+    """Force over a power of speed, written as N*s/m or as N/(m/s)."""
+    sign = "" if power == 1 else f"^{power}"
+    return (
+        _per(_FORCES, _only(_LENGTHS, "m mm"), f"{{}}*s{sign}/{{}}{sign}", power)
+        | _per(_FORCES, _only(_LENGTHS, "м мм"), f"{{}}*с{sign}/{{}}{sign}", power)
+        | _per(_FORCES, _only(_SPEEDS, "m/s м/с km/h км/ч"), f"{{}}/({{}}){sign}", power)
+    )
+
+
+LENGTH = Dimension("length", "m", "m, mm or km", _LENGTHS)
+ENERGY_HEIGHT = Dimension("energy height", "m", "m", _LENGTHS | _units("м.эн.в. = 1"))
+TIME = Dimension("time", "s", "s, min or h", _TIMES)
+MASS = Dimension(
+    "mass",
+    "kg",
+    "t (the tonne of 1000 kg) or kg",
+    _units("kg кг = 1", "t т tonne tonnes тонна тонны тонн = 1000", "lb = 0.45359237"),
+)
+FORCE = Dimension("force", "N", "N, kN, MN, kgf or tf", _FORCES)
+SPEED = Dimension("speed", "m/s", "m/s or km/h", _SPEEDS)
+FALL = Dimension(
+    "fall", "", "permille, ‰ or %", _RATIOS | _units("mm/m мм/м m/km м/км = 0.001", "m/m м/м = 1")
+)
+RESISTANCE = Dimension(
+    "resistance per weight",
+    "",
+    "N/kN, kgf/tf or permille",
+    _RATIOS
+    | _units("N/kN Н/кН kgf/tf кгс/тс kgf/t кгс/т kg/t кг/т = 0.001", "N/N Н/Н = 1")
+    | _units("N/t Н/т = 1/9810"),  # a tonne weighs 9810 N here
+)
+ANGLE = Dimension(
+    "angle",
+    "rad",
+    "deg or rad",
+    _units(f"deg ° degree degrees град градус градуса градусов = {math.pi}/180", "rad рад = 1"),
+)
+AREA = Dimension(
+    "area", "m^2", "m^2", _units("m^2 м^2 кв.м = 1", "cm^2 см^2 = 1e-4", "ft^2 = 0.09290304")
+)
+TEMPERATURE = Dimension(
+    "temperature",
+    "K",
+    "degC, °C or K",
+    dict.fromkeys(["degC", "°C", "°С", "C", "С", "celsius"], Unit(Decimal(1), Decimal("273.15")))
+    | dict.fromkeys(["degF", "°F"], Unit(_EXACT.divide(5, 9), Decimal("459.67")))
+    | _units("K К kelvin = 1"),
+)
+PRESSURE = Dimension(
+    "pressure",
+    "Pa",
+    "kPa, hPa or mmHg",
+    _units(
+        "Pa Па = 1",
+        "hPa гПа mbar мбар = 100",
+        "kPa кПа = 1e3",
+        "MPa МПа = 1e6",
+        "bar бар = 1e5",
+        "atm атм = 101325",
+        "mmHg мм.рт.ст. = 133.322387415",
+    ),
+)
+STIFFNESS = Dimension("stiffness", "N/m", "MN/m or kN/mm", _per(_FORCES, _SPANS))
+DAMPING = Dimension("force per speed", "N*s/m", "N*s/m, kN*s/m or N/(km/h)", _per_speed(1))
+DRAG = Dimension("force per speed squared", "N*s^2/m^2", "N*s^2/m^2 or N/(km/h)^2", _per_speed(2))
+RATE = Dimension("rate", "Hz", "Hz", _units("Hz Гц = 1", "kHz кГц = 1000"))
+SHARE = Dimension("share", "", "%", _units("% percent = 0.01"))
+
+DIMENSIONS = (
+    *(LENGTH, TIME, MASS, FORCE, SPEED, FALL, RESISTANCE, ANGLE, AREA, TEMPERATURE, PRESSURE),
+    *(STIFFNESS, DAMPING, DRAG, RATE, SHARE, ENERGY_HEIGHT),
+)
+
+
+def is_unit(spelling: str) -> bool:
+    return any(dimension.find(spelling) for dimension in DIMENSIONS)
