@@ -29,6 +29,7 @@ sphinx:
   local_extensions:
     case_figures: book/_ext
     conclusions: book/_ext
+    equation_numbers: book/_ext
     generated_tables: book/_ext
     page_scripts: book/_ext
     russian_numbers: book/_ext

@@ -1,6 +1,7 @@
 """Objections and findings: stated once, in their chapter, and gathered on "What holds".
 
 ``{objection} Title`` (with ``:paper: KEY``) and ``{finding} Title`` mark them.
+Each ends with a definition list that says how it was tested.
 ``{conclusions} objection`` or ``{conclusions} finding`` lists them, each with a link back.
 """
 
@@ -33,6 +34,9 @@ class Conclusion(SphinxDirective):
         box = nodes.admonition(classes=[self.name], ids=[nodes.make_id(f"{self.name} {title}")])
         box += nodes.title(text=f"{self.name.capitalize()}: {title}")
         self.state.nested_parse(self.content, self.content_offset, box)
+        trial = box.children[-1]
+        if isinstance(trial, nodes.definition_list):
+            trial["classes"].append("trial")
         box.attributes.update(conclusion=self.name, heading=title, paper=paper)
         return [box]
 

@@ -4,6 +4,7 @@ import matplotlib as mpl
 
 from wagonmech.display.algebra import assert_derived, assert_same, equation
 from wagonmech.display.claims import show_audit
+from wagonmech.display.ledger import paper_equation
 from wagonmech.display.sliders import slider_figure
 from wagonmech.display.text import glue, table
 from wagonmech.plots.style import STYLE
@@ -13,6 +14,7 @@ __all__ = [
     "assert_same",
     "equation",
     "glue",
+    "paper_equation",
     "show_audit",
     "slider_figure",
     "table",

@@ -1,10 +1,12 @@
 """Show SymPy results, and assert that two routes led to the same one."""
 
+import re
+
 import sympy as sp
 from IPython.display import display
 from sympy.printing.latex import LatexPrinter
 
-from wagonmech.laws import Law
+from wagonmech.laws import Law, all_laws
 
 
 class _Printer(LatexPrinter):  # type: ignore[misc]
@@ -19,10 +21,29 @@ def latex(expr: sp.Basic) -> str:
     return _Printer({"inv_trig_style": "full", "ln_notation": True}).doprint(expr)
 
 
-def equation(*sides: sp.Basic | str) -> None:
-    """Show ``first = second = …``. A side given as text is LaTeX, for naming a result."""
-    joined = " = ".join(side if isinstance(side, str) else latex(side) for side in sides)
-    display({"text/latex": f"$${joined}$$"}, raw=True)
+def joined(*sides: sp.Basic | str) -> str:
+    """``first = second = …`` in LaTeX. A side given as text is LaTeX already."""
+    return " = ".join(side if isinstance(side, str) else latex(side) for side in sides)
+
+
+def marked(source: str, label: str) -> str:
+    """Displayed maths whose label, a LaTeX comment, is read by the site and hidden by Jupyter."""
+    return f"$${source} % {label}\n$$" if label else f"$${source}$$"
+
+
+def equation(*sides: sp.Basic | str, label: str = "") -> None:
+    """Show ``first = second = …``. A side given as text is LaTeX, for naming a result.
+
+    With a label that starts with ``eq-``, the site numbers it, and ``{eq}`label``` refers to it.
+    """
+    if label and not re.fullmatch(r"eq(-[a-z0-9]+)+", label):
+        raise ValueError(f"an equation's label looks like 'eq-wind-speed', not {label!r}")
+    display({"text/latex": marked(joined(*sides), label)}, raw=True)
+
+
+def law_label(name: str) -> str:
+    """The label of a law's equation: ``eq-slope-reduced-gravity`` for ``slope.reduced_gravity``."""
+    return "eq-" + re.sub(r"[._]", "-", name).lower()
 
 
 def assert_same(first: sp.Expr, second: sp.Expr) -> None:
@@ -33,6 +54,7 @@ def assert_same(first: sp.Expr, second: sp.Expr) -> None:
 
 
 def assert_derived(law: Law, derived: sp.Expr) -> None:
-    """Fail unless a chapter's result is the package's law; then show the law."""
+    """Fail unless a chapter's result is the package's law; then show the law, numbered."""
     assert_same(derived, law.expr)
-    equation(law.symbol, law.expr)
+    labels = (law_label(name) for name, each in all_laws().items() if each is law)
+    equation(law.symbol, law.expr, label=next(labels, ""))
