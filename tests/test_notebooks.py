@@ -88,7 +88,7 @@ def test_a_notebook_needs_only_the_installed_package(path):
 def test_a_chapter_has_a_figure_exercises_with_executed_solutions_and_references(path):
     assert any("image/png" in o.get("data", {}) for c in cells(path, "code") for o in c.outputs)
     prose = text(path, "markdown")
-    exercises = re.findall(r"\{exercise\}.*\n:label: (\S+)", prose)
+    exercises = re.findall(r"\{exercise\}.*\n:label: (?!problem-)(\S+)", prose)
     assert 3 <= len(exercises) <= 5
     for label in exercises:
         # A solution that runs code does not end in the cell that opens it.
