@@ -2,7 +2,7 @@
 
 from wagonmech.laws import Law, shoe
 from wagonmech.laws.chain import m_red
-from wagonmech.laws.shoe import f_crit, x_s
+from wagonmech.laws.shoe import f_crit, f_edge, x_s
 from wagonmech.laws.symbols import R, f, h, positive, q, real, v
 
 k_shoe = positive("k_shoe", "k_s", "N/m", "stiffness between a wagon's body and a shoe")
@@ -11,7 +11,6 @@ m_shoe = positive("m_shoe", "m_s", "kg", "mass of a shoe")
 m_lifted = positive("m_lifted", "m_y", "kg", "mass that rises with a wheel on a shoe")
 v_hop = positive("v_hop", "v_y", "m/s", "upward speed of a wheel that has struck a shoe")
 E_kink = positive("E_kink", "E_y", "J", "kinetic energy lost as a wheel strikes a stuck shoe")
-f_edge = positive("f_edge", "f_e", "", "coefficient of friction between a wheel and a shoe's edge")
 
 _CLIMB = "A wheel without vertical inertia climbs a stuck shoe under a constant load."
 _KNOCK = "A rigid wheel, free to turn, strikes the edge of a shoe and does not rebound."

@@ -22,6 +22,9 @@ M_stand = positive("M_stand", "M_s", "kg", "mass of a standing group")
 v_joint = positive("v_joint", "v_j", "m/s", "speed of two groups once they move as one")
 E_impact = positive("E_impact", r"\Delta E", "J", "kinetic energy lost as two groups couple")
 s_slide = positive("s_slide", "s_s", "m", "distance that a group slides on its shoes")
+f_edge = positive("f_edge", "f_e", "", "coefficient of friction between a wheel and a shoe")
+f_rail = positive("f_rail", "f_k", "", "coefficient of friction of a wheel that skids on the rail")
+f_mate = positive("f_mate", "f_m", "", "drag of a shod wheel's mate over the load on it")
 
 _EDGE = "A rigid wheel, free to turn, bears on the top edge of a shoe lower than its axle."
 _STUCK = f"{_EDGE} The shoe is stuck to the rail."
@@ -44,6 +47,21 @@ roll_over_force = Law(
 )
 slide_force = Law(F_slide, f * q * n_s, "Each shoe carries the whole load of one wheel.")
 critical_friction = Law(f_crit, _reach / (R - h), f"{_EDGE} The shoe carries the wheel's load.")
+
+_WHEELSET = (
+    "Two equally loaded wheels are fixed to one axle. One stands on the sole of a sliding shoe and "
+    "bears on its edge, and its mate stands on the rail."
+)
+_rubbing = f_edge * (1 - f * f_edge + (f + f_edge) * h / _reach) / (1 + f_edge**2)
+
+rubbing_friction = Law(f_mate, _rubbing, f"{_WHEELSET} The mate rolls, and turns the wheelset.")
+mate_friction = Law(
+    f_mate, sp.Min(f_rail, _rubbing), f"{_WHEELSET} The mate skids or rolls, whichever takes less."
+)
+wheelset_slide_force = Law(F_slide, (f + f_mate) * q * n_s, _WHEELSET)
+wheelset_critical_friction = Law(
+    f_crit, (_reach - f_mate * R) / (R - h), f"{_WHEELSET} The wheel is about to leave the sole."
+)
 
 roll_over_speed = Law(
     v_over,

@@ -1,5 +1,6 @@
 """A shoe as a body of its own, which a wheel may push, leave behind or climb."""
 
+import math
 from dataclasses import dataclass
 
 from wagonmech.train import checks
@@ -16,6 +17,10 @@ class ShoeContact:
     A wheel that rolls back leaves the shoe where it is. A lifted wheel swings about the shoe's top
     edge under a constant load; once it passes the top, the shoe is gone and so is the work of the
     lift. The shoe has no mass, and the wheel no vertical inertia.
+
+    The wheel on the other rail, its mate, drags only while the wheel presses on the shoe. So it
+    adds to the push that slides the shoe and to what a standing vehicle can lean on it. It rolls
+    freely before the wheel arrives, when it rolls back, and while it climbs.
     """
 
     vehicle: int
@@ -30,11 +35,13 @@ class ShoeContact:
     """m."""
     stiffness: float = 20e6
     """Along the track, of all that yields between the vehicle's body and the shoe, N/m; assumed."""
+    mate_friction: float = 0.0
+    """The drag of the mate over its load. It turns the axle, so it lowers the critical friction."""
 
     def __post_init__(self) -> None:
         checks.whole("a contact's vehicle", self.vehicle, least=0)
         object.__setattr__(self, "vehicle", int(self.vehicle))
-        for name in ("friction", "gap"):
+        for name in ("friction", "gap", "mate_friction"):
             checks.not_negative(f"a contact's {name}", getattr(self, name))
         for name in ("height", "wheel_radius", "stiffness"):
             checks.positive(f"a contact's {name}", getattr(self, name))
@@ -43,6 +50,14 @@ class ShoeContact:
                 f"a contact's height must be below its wheel_radius of {self.wheel_radius:g} m, "
                 f"not {self.height:g} m"
             )
+
+    def sliding_force(self, load: float) -> float:
+        """The push that slides the shoe under this load, N; infinite if the mate makes it climb."""
+        radius, mate = self.wheel_radius, self.mate_friction
+        reach = math.sqrt(self.height * (2 * radius - self.height))
+        if mate and self.friction * (radius - self.height) > reach - mate * radius:
+            return math.inf
+        return (self.friction + mate) * load
 
     def check_load(self, load: float) -> None:
         """Refuse a contact so soft that a wheel with this load would snap over the edge."""

@@ -41,7 +41,7 @@ class Balance:
     brakes: float
     """The air brake's blocks."""
     shoes: float
-    """Sliding shoes and contacts, with the work of lifting wheels."""
+    """Sliding shoes and contacts, with their mate wheels and the work of lifting wheels."""
     traction: float
     """Dynamic braking included."""
 

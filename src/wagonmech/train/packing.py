@@ -41,7 +41,7 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
         "resistance_a": resistance[:, 0],
         "resistance_b": resistance[:, 1],
         "resistance_c": resistance[:, 2],
-        "shoes": [scenario.shoe_friction * each.shoes * each.wheel_load for each in consist],
+        "shoes": scenario.shoe_forces,
         "block_force": [
             each.axles * each.block_force * block.at_rest / block.fade
             for each, block in zip(consist, blocks, strict=True)
@@ -99,7 +99,7 @@ def _contacts(scenario: Scenario) -> dict[str, Sequence[float]]:
         "contact_vehicle": [each.vehicle for each in contacts],
         "touch": [each.gap for each in contacts],
         "contact_stiffness": [each.stiffness for each in contacts],
-        "sliding_force": [each.friction * load for each, load in zip(contacts, loads, strict=True)],
+        "sliding_force": [c.sliding_force(load) for c, load in zip(contacts, loads, strict=True)],
         "wheel_load": loads,
         "radius": [each.wheel_radius for each in contacts],
         "reach": [math.sqrt(c.height * (2 * c.wheel_radius - c.height)) for c in contacts],

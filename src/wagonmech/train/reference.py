@@ -70,7 +70,7 @@ class Equations:
         curves = np.array([scenario.curve_constant / 1000 / each.curve_radius for each in profile])
         self.curves = curves if curves.any() else None
         self.a, self.b, self.c = np.array([each.resistance_terms for each in consist]).T
-        self.a += [scenario.shoe_friction * each.shoes * each.wheel_load for each in consist]
+        self.a += scenario.shoe_forces
         self.pressing = np.array([each.block_force * each.axles for each in consist])
         self.blocks = np.array([BLOCKS[each.block] for each in consist]).T
         delays = {i: each.traction_delay for i, each in enumerate(consist) if traction}

@@ -48,7 +48,13 @@ class Scenario:
     brake: Brake | None = None
     traction: Traction | None = None
     contacts: Sequence[ShoeContact] = ()
-    """Shoes that a wheel may leave or climb. Each has its own friction."""
+    """Shoes that a wheel may leave or climb. Each has its own frictions."""
+    mate_friction: float = 0.0
+    """Of the other wheel of each wheelset on a sliding shoe; it multiplies that wheel's load.
+
+    It acts as the shoe does: against motion either way, and at rest it holds. A vehicle's shoes lie
+    under different wheelsets as far as they can. The law ``shoe.mate_friction`` gives a value.
+    """
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "consist", tuple(self.consist))
@@ -67,6 +73,7 @@ class Scenario:
         checks.one_of("start", self.start, _PLACE_IN_SLACK)
         checks.not_negative("curve_constant", self.curve_constant)
         checks.not_negative("shoe_friction", self.shoe_friction)
+        checks.not_negative("mate_friction", self.mate_friction)
         if self.traction and all(each.traction_delay is None for each in self.consist):
             raise ValueError("traction needs a powered vehicle: give one a traction_delay")
         _check_contacts(self.contacts, self.consist)
@@ -75,6 +82,16 @@ class Scenario:
     def inertias(self) -> Floats:
         """Each vehicle's mass plus rotating mass, kg."""
         return np.array([each.inertia for each in self.consist], dtype=float)
+
+    @property
+    def shoe_forces(self) -> Floats:
+        """The friction of each vehicle's sliding shoes and of their mate wheels, N."""
+        shoes, axles, loads = np.array(
+            [(each.shoes, each.axles, each.wheel_load) for each in self.consist], dtype=float
+        ).T
+        mates = np.minimum(shoes, 2 * axles - shoes)  # a wheelset on two shoes has none
+        forces: Floats = (self.shoe_friction * shoes + self.mate_friction * mates) * loads
+        return forces
 
     @property
     def slacks(self) -> Floats:
@@ -113,6 +130,11 @@ def _check_contacts(contacts: Sequence[ShoeContact], consist: Sequence[Vehicle])
             raise ValueError(f"a contact's vehicle must be 0 to {len(consist) - 1}, not {place}")
         if count + consist[place].shoes > (wheels := 2 * consist[place].axles):
             raise ValueError(f"vehicle {place} has more contacts and shoes than {wheels} wheels")
+    for place, count in Counter(each.vehicle for each in contacts if each.mate_friction).items():
+        if count > (axles := consist[place].axles):
+            raise ValueError(
+                f"vehicle {place} has more contacts with a mate_friction than {axles} wheelsets"
+            )
     for each in contacts:
         each.check_load(consist[each.vehicle].wheel_load)
 
