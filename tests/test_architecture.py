@@ -9,7 +9,7 @@ PACKAGE = ROOT / "src" / "wagonmech"
 LAYERS = [
     {"constants"},
     {"laws"},
-    {"ensembles", "rolling", "securing", "track", "train"},
+    {"ensembles", "published", "rolling", "securing", "track", "train"},
     {"papers"},
 ]
 EDGE_LIBRARIES = {
