@@ -1,7 +1,10 @@
+import importlib
+import multiprocessing
 import os
+import sys
+import time
 from concurrent.futures import ThreadPoolExecutor
 
-import loky
 import numpy as np
 import pytest
 from scipy import stats
@@ -28,9 +31,28 @@ def test_samples_are_independent_and_seeds_differ():
     assert not set(first) & set(second)
 
 
-def test_the_default_is_a_process_for_each_core():
-    assert os.getpid() not in ensemble(lambda _: os.getpid(), draw, 4, seed=0).results
-    assert loky.get_reusable_executor(timeout=60)._max_workers == loky.cpu_count()
+def test_the_default_workers_run_the_code_as_it_is_now_in_the_present_folder(tmp_path, monkeypatch):
+    source = tmp_path / "my_model.py"
+    source.write_text("import os\ndef model(_): return 1, os.getcwd(), os.getpid()")
+    monkeypatch.syspath_prepend(tmp_path)
+    module = importlib.import_module("my_model")
+    monkeypatch.setitem(sys.modules, "my_model", module)
+    assert {result[0] for result in ensemble(module.model, draw, 4, seed=0).results} == {1}
+
+    source.write_text(source.read_text().replace("return 1", "return 2000"))
+    importlib.reload(module)
+    monkeypatch.chdir(tmp_path)
+    values, folders, processes = zip(*ensemble(module.model, draw, 4, seed=0).results, strict=True)
+    assert (set(values), set(folders)) == ({2000}, {os.getcwd()})
+    assert os.getpid() not in processes
+
+
+def test_an_error_in_a_draw_leaves_no_worker_behind():
+    before = set(multiprocessing.active_children())
+    draws = iter([60, 60])
+    with pytest.raises(StopIteration):
+        ensemble(time.sleep, lambda _: next(draws), 4, seed=0)
+    assert set(multiprocessing.active_children()) <= before
 
 
 def test_a_failed_sample_is_reported_with_its_inputs_and_the_rest_are_kept():

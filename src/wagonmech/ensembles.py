@@ -60,7 +60,9 @@ def ensemble(
         samples: How many to run.
         seed: Fixes every draw.
         executor: Any ``concurrent.futures.Executor``, which is left open. By default, one
-            process for each core; these can run functions defined in a notebook.
+            new process for each core. These run functions defined in a notebook as they are now,
+            and import modules as they are now saved, from the present folder. They do not see an
+            assignment made to another module's variable; a ``ThreadPoolExecutor`` does.
         progress: Whether to show a progress bar. By default, only on a terminal.
 
     Returns:
@@ -69,7 +71,7 @@ def ensemble(
 
     Example:
         >>> from wagonmech import ensemble
-        >>> study = ensemble(abs, lambda rng: rng.uniform(-1, 0), 100, seed=1)
+        >>> study = ensemble(abs, lambda rng: -rng.random(), 100, seed=1)
         >>> len(study.results), study.failures, min(study.results) >= 0
         (100, [], True)
     """
@@ -77,7 +79,8 @@ def ensemble(
         raise ValueError(f"samples must be a whole number, 1 or more, not {samples!r}")
     if isinstance(seed, bool) or not isinstance(seed, int | np.integer) or seed < 0:
         raise ValueError(f"seed must be a whole number, 0 or more, not {seed!r}")
-    pool = executor or loky.get_reusable_executor(timeout=60)
+    # Workers kept from an earlier study would still run the code of that time.
+    pool: Any = executor or loky.ProcessPoolExecutor(min(loky.cpu_count(), samples))
     # Many small batches keep every worker busy to the end.
     size = max(1, min(_MOST_IN_A_BATCH, samples // 64))
     starts = iter(range(0, samples, size))
@@ -98,8 +101,11 @@ def ensemble(
                     outcomes[start : start + len(batch)] = batch
                     bar.update(len(batch))
     finally:
-        for future in running:
-            future.cancel()
+        if executor is None:
+            pool.shutdown(kill_workers=bool(running))
+        else:
+            for future in running:
+                future.cancel()
     failed = [isinstance(outcome, Failure) for outcome in outcomes]
     return Ensemble(
         inputs=[each for each, bad in zip(inputs, failed, strict=True) if not bad],

@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-import numba
 import numpy as np
 from numba.extending import register_jitable
 from numpy.typing import ArrayLike, NDArray
 
+from wagonmech.compiling import compiled
 from wagonmech.constants import Floats
 from wagonmech.rolling import kernel
 from wagonmech.rolling.course import lay_out
@@ -16,7 +16,7 @@ from wagonmech.track import Section, boundaries
 
 for _function in kernel.CALLED_BY_FOLLOW_MANY:
     register_jitable(error_model="numpy")(_function)
-_follow_many = numba.njit(cache=True, error_model="numpy")(kernel.follow_many)
+_follow_many = compiled(kernel.follow_many)
 
 
 @dataclass(frozen=True)
