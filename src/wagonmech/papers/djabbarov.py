@@ -1,15 +1,41 @@
 """Djabbarov's worked example: one slope by D'Alembert's principle and by the energy formula."""
 
+from dataclasses import dataclass
+
 from wagonmech.laws import energy, slope
 from wagonmech.papers import Worksheet
 
 
+@dataclass(frozen=True)
+class Given:
+    g: float
+    i: float
+    cos_psi: float
+    l: float
+    v_0: float
+    G: float
+    n: float
+    M: float
+    M_red: float
+    M_no_rotation: float
+    F_w: float
+    k_basic: float
+    k_air: float
+    w_good: float
+    sweep_v_0_high: float
+    sweep_w_low: float
+    sweep_w_high: float
+    sweep_i_low: float
+    sweep_i_w: float
+    rotating_mass_per_axle: float
+
+
 def recompute(sheet: Worksheet) -> None:
-    given, result = sheet.given, sheet.result
+    given, result = sheet.read(Given), sheet.result
     M_rot = given.n * given.rotating_mass_per_axle
-    result("gamma", M_rot / given.M)
     g_red = result("reduced_gravity", slope.reduced_gravity.si(g=given.g, M=given.M, M_rot=M_rot))
     result("gravity_change", 1 - g_red / given.g)
+    result("gamma", given.g / g_red - 1)
 
     # The paper states a sine and a cosine, but no angle for the law of the driving force.
     drive = result("drive_force", given.G * given.i + given.F_w * given.cos_psi)
@@ -38,19 +64,16 @@ def recompute(sheet: Worksheet) -> None:
 
 def _by_forces(sheet: Worksheet, drive: float) -> float:
     """Steps 2 to 7. Returns the end speed against which the energy formula is measured."""
-    given, result = sheet.given, sheet.result
+    given, result = sheet.read(Given), sheet.result
     basic = result("basic_resistance", given.k_basic * given.G)
     air = result("air_resistance", given.k_air * given.G)
     net = result("net_force", drive - result("resistance", basic + air))
 
-    unrounded = slope.acceleration_from_force.si(F=net, M_red=given.M_red)
-    a = result("acceleration", unrounded)
+    a = result("acceleration", slope.acceleration_from_force.si(F=net, M_red=given.M_red))
     a_no_rotation = slope.acceleration_from_force.si(F=net, M_red=given.M_no_rotation)
     result("acceleration_change", 1 - a / result("acceleration_no_rotation", a_no_rotation))
 
-    # An acceleration printed to two digits cannot give a time to four, so go on from the force.
-    time = result("time", slope.running_time.si(v_0=given.v_0, a=unrounded, l=given.l))
-    speed = slope.speed_after_time.si(v_0=given.v_0, a=a, t=time)
-    result("speed_kmh", result("speed", speed))
-    # The printed speed has lost a digit, and the paper's own comparisons do not use it.
+    time = result("time", slope.running_time.si(v_0=given.v_0, a=a, l=given.l))
+    speed = result("speed", slope.speed_after_time.si(v_0=given.v_0, a=a, t=time))
+    result("speed_kmh", speed)
     return speed

@@ -1,13 +1,28 @@
 """The tail-wind paper's worked example, step by step."""
 
+from dataclasses import dataclass
 from math import cos, sin
 
 from wagonmech.laws import slope
 from wagonmech.papers import Worksheet
 
 
+@dataclass(frozen=True)
+class Given:
+    psi: float
+    l: float
+    v_0: float
+    G: float
+    M_red: float
+    F_w: float
+    F_side: float
+    f_roll: float
+    f_flange: float
+    k_air: float
+
+
 def recompute(sheet: Worksheet) -> None:
-    given, result = sheet.given, sheet.result
+    given, result = sheet.read(Given), sheet.result
     result("angle", given.psi)
     drive = result("drive_force", slope.driving_force.si(G=given.G, psi=given.psi, F_w=given.F_w))
 

@@ -1,16 +1,28 @@
 """Turanov, Gordienko and Saidivaliev (2018): a wagon braked to rest in a retarder."""
 
 import cmath
+from dataclasses import dataclass
 
 from wagonmech.laws import retarder, slope
 from wagonmech.papers import Worksheet
 
 
+@dataclass(frozen=True)
+class Given:
+    fall: float
+    weight: float
+    wind_force: float
+    resisting_force: float
+    reduced_mass: float
+    entry_speed: float
+    friction: float
+
+
 def recompute(sheet: Worksheet) -> None:
-    given = sheet.given
+    given = sheet.read(Given)
     v_0 = given.entry_speed
 
-    # The route by forces, whose inputs are all stated. The paper takes the fall as the angle.
+    # The route by forces. The paper takes the fall as the angle.
     drive = slope.driving_force.si(G=given.weight, psi=given.fall, F_w=given.wind_force)
     net_force = sheet.result("drive_force", drive) - given.resisting_force
     acceleration = slope.acceleration_from_force.si(F=net_force, M_red=given.reduced_mass)
@@ -21,16 +33,8 @@ def recompute(sheet: Worksheet) -> None:
         sheet.result(f"speed_at_{t}".replace(".", "_"), speed)
     by_forces = sheet.result("distance_from_time", v_0 * time - deceleration * time**2 / 2)
 
-    # The route by energy needs f, which is not stated. The paper's own resisting force, which
-    # includes every kind, gives the nominal value; a typical retarder gives the other end.
-    frictions = (
-        given.resisting_force / given.weight,
-        given.retarder_height / given.retarder_length,
+    by_energy = sheet.result(
+        "distance", retarder.small_angle_distance.si(v_0=v_0, f=given.friction, i=given.fall)
     )
-    distances = [retarder.small_angle_distance.si(v_0=v_0, f=f, i=given.fall) for f in frictions]
-    for name, values in {
-        "distance": distances,
-        "imaginary_speed": [cmath.sqrt(v_0**2 - 2 * deceleration * l).imag for l in distances],
-        "distance_gap": [(l - by_forces) / l for l in distances],
-    }.items():
-        sheet.underdetermined(name, values[0], min(values), max(values))
+    sheet.result("imaginary_speed", cmath.sqrt(v_0**2 - 2 * deceleration * by_energy).imag)
+    sheet.result("distance_gap", 1 - by_forces / by_energy)
