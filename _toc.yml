@@ -4,6 +4,7 @@ parts:
   - caption: The verdict
     chapters:
       - file: notebooks/what-holds
+      - file: book/ledger
       - file: book/summary-ru
   - caption: Down the hump
     numbered: 1
@@ -35,6 +36,7 @@ parts:
   - caption: How to
     chapters:
       - file: book/run-your-own-case
+      - file: notebooks/assignments
       - file: notebooks/extend
   - caption: Reference
     chapters:
