@@ -5,19 +5,41 @@ Each function takes ``given``: the inputs and assumptions of the data file, in S
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cache
+from itertools import cycle
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
 
-from wagonmech import train
+from wagonmech import published, train
 from wagonmech.constants import Floats
 from wagonmech.ensembles import Ensemble, ensemble
 from wagonmech.laws import gear
 from wagonmech.papers import Worksheet
 from wagonmech.track import Section
+from wagonmech.train import checks
 
-SAMPLES = 120
+
+class Form(NamedTuple):
+    """The two curves that the paper does not print: the draft gear's, and the brake's fill."""
+
+    gear: str
+    fill: str
+
+
+GEARS = ("soft line", "drop-hammer", "stiff line")
+"""No straight curve has both the quoted capacity and the quoted closing force. The soft line has
+the first, and the stiff line the second. The drop-hammer curve was measured on another gear."""
+
+FILLS = ("traction rules", "ramp", "measured")
+"""The rules' table, a straight rise in the quoted time, and a fill measured on another brake."""
+
+FORMS = tuple(Form(each, fill) for each in GEARS for fill in FILLS)
+SIMPLEST = Form("soft line", "ramp")
+
+SAMPLES = 12 * len(FORMS)
 SEED = 2010
 BAND = (0.05, 0.95)
 
@@ -56,15 +78,30 @@ def consist(
     ]
 
 
-def coupler(given: SimpleNamespace) -> train.Coupler:
-    """The stated slack, and friction gears whose force rises in a straight line."""
-    closing = gear.closing_force.si(
-        E_gear=given.gear_capacity, stroke=given.gear_stroke, S_preload=given.gear_preload
-    )
-    loading = (given.gear_preload, closing)
-    unloading = [(1 - given.gear_absorbed) * force for force in loading]
-    friction_gear = train.Gear((0.0, given.gear_stroke), loading, unloading)
-    return train.Coupler(given.body_stiffness, given.slack, gear=friction_gear)
+def coupler(given: SimpleNamespace, form: Form = SIMPLEST) -> train.Coupler:
+    """The stated slack, a damped body, and friction gears of this form."""
+    checks.one_of("the gear's form", form.gear, GEARS)
+    if form.gear == "drop-hammer":
+        friction_gear = published.DROP_HAMMER_GEAR
+    else:
+        by_capacity = gear.closing_force.si(
+            E_gear=given.gear_capacity, stroke=given.gear_stroke, S_preload=given.gear_preload
+        )
+        closing = by_capacity if form.gear == "soft line" else given.gear_closing
+        loading = (given.gear_preload, closing)
+        unloading = [(1 - given.gear_absorbed) * force for force in loading]
+        friction_gear = train.Gear((0.0, given.gear_stroke), loading, unloading)
+    return train.Coupler(given.body_stiffness, given.slack, given.body_damping, friction_gear)
+
+
+def build_up(given: SimpleNamespace, form: Form = SIMPLEST) -> train.Curve:
+    """The share of the full block force against the time since the brake wave came."""
+    checks.one_of("the fill's form", form.fill, FILLS)
+    if form.fill == "ramp":
+        return train.linear_build_up(given.fill_time, given.brake_jump)
+    if form.fill == "measured":
+        return published.MEASURED_EMERGENCY_FILL
+    return published.TRACTION_RULES_FILL
 
 
 def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
@@ -75,7 +112,11 @@ def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
 
 
 def coasting(
-    given: SimpleNamespace, radius: float, start: str, masses: Floats | None = None
+    given: SimpleNamespace,
+    radius: float,
+    start: str,
+    masses: Floats | None = None,
+    form: Form = SIMPLEST,
 ) -> train.Scenario:
     """The train coasts, "stretched" or "bunched" at first, until its tail is clear of the sag."""
     profile, curve_begins = sag(given, radius)
@@ -85,7 +126,7 @@ def coasting(
         consist=consist(given, masses),
         profile=profile,
         position=curve_begins - given.coasting_approach,
-        coupler=coupler(given),
+        coupler=coupler(given, form),
         speed=given.coasting_speed,
         start=start,
         distance=distance,
@@ -95,32 +136,33 @@ def coasting(
 
 
 def braking(
-    given: SimpleNamespace, block_force: float, masses: Floats | None = None
+    given: SimpleNamespace, block_force: float, masses: Floats | None = None, form: Form = SIMPLEST
 ) -> train.Scenario:
     """The stretched train makes an emergency stop at the start of the tighter sag."""
     profile, curve_begins = sag(given, given.tight_radius)
-    build_up = train.linear_build_up(given.fill_time, given.brake_jump)
     return train.Scenario(
         consist=consist(given, masses, block_force),
         profile=profile,
         position=curve_begins - given.braking_approach,
-        coupler=coupler(given),
+        coupler=coupler(given, form),
         speed=given.braking_speed,
         start="stretched",
         duration=_TIME_TO_STOP,
-        brake=train.Brake(at=0.0, wave_speed=given.brake_wave_speed, build_up=build_up),
+        brake=train.Brake(0.0, given.brake_wave_speed, build_up(given, form)),
     )
 
 
-def scenarios(given: SimpleNamespace, masses: Floats | None = None) -> dict[str, train.Scenario]:
+def scenarios(
+    given: SimpleNamespace, masses: Floats | None = None, form: Form = SIMPLEST
+) -> dict[str, train.Scenario]:
     """The runs of the paper's figures, by name."""
     return {
-        "stretched_20km": coasting(given, given.tight_radius, "stretched", masses),
-        "stretched_50km": coasting(given, given.wide_radius, "stretched", masses),
-        "bunched_20km": coasting(given, given.tight_radius, "bunched", masses),
-        "bunched_50km": coasting(given, given.wide_radius, "bunched", masses),
-        "loaded": braking(given, given.loaded_block_force, masses),
-        "medium": braking(given, given.medium_block_force, masses),
+        "stretched_20km": coasting(given, given.tight_radius, "stretched", masses, form),
+        "stretched_50km": coasting(given, given.wide_radius, "stretched", masses, form),
+        "bunched_20km": coasting(given, given.tight_radius, "bunched", masses, form),
+        "bunched_50km": coasting(given, given.wide_radius, "bunched", masses, form),
+        "loaded": braking(given, given.loaded_block_force, masses, form),
+        "medium": braking(given, given.medium_block_force, masses, form),
     }
 
 
@@ -128,14 +170,18 @@ def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[SimpleNam
     """One train that fits the paper's description: its inputs, and its wagons' masses in order."""
     values = dict(vars(given))
     for name in sorted(name.removesuffix("_low") for name in values if name.endswith("_low")):
-        values[name] = random.uniform(values[f"{name}_low"], values[f"{name}_high"])
+        low, high = values[f"{name}_low"], values[f"{name}_high"]
+        # Generator.uniform would fuse these two steps on some processors, and round differently.
+        values[name] = low + (high - low) * random.random()
     drawn = SimpleNamespace(**values)
     return drawn, random.permutation(wagon_masses(drawn))
 
 
-def outcomes(given: SimpleNamespace, masses: Floats | None = None) -> dict[str, train.Outcome]:
+def outcomes(
+    given: SimpleNamespace, masses: Floats | None = None, form: Form = SIMPLEST
+) -> dict[str, train.Outcome]:
     """Every run of one train."""
-    return {name: train.simulate(each) for name, each in scenarios(given, masses).items()}
+    return {name: train.simulate(each) for name, each in scenarios(given, masses, form).items()}
 
 
 def results(runs: Mapping[str, train.Outcome]) -> dict[str, float]:
@@ -157,25 +203,32 @@ def results(runs: Mapping[str, train.Outcome]) -> dict[str, float]:
 
 
 def study(given: SimpleNamespace) -> Ensemble:
-    """The ``outcomes`` of many trains from ``draw``. It runs once for each set of inputs."""
+    """The ``outcomes`` of many trains from ``draw``, which take the ``FORMS`` in turn.
+
+    It runs once for each set of inputs.
+    """
     return _study(tuple(sorted(vars(given).items())))
 
 
 @cache
 def _study(inputs: Sequence[tuple[str, float]]) -> Ensemble:
     given = SimpleNamespace(**dict(inputs))
+    forms = cycle(FORMS)
     trains = ensemble(
-        lambda drawn: outcomes(*drawn), lambda random: draw(given, random), SAMPLES, seed=SEED
+        lambda drawn: outcomes(*drawn),
+        lambda random: (*draw(given, random), next(forms)),
+        SAMPLES,
+        seed=SEED,
     )
     if trains.failures:
         raise ValueError(f"a train within the assumed ranges failed: {trains.failures[0].error}")
-    return trains
+    return replace(trains, inputs=[(drawn, masses) for drawn, masses, _ in trains.inputs])
 
 
 def recompute(sheet: Worksheet) -> None:
     # First, so that the kernel is compiled once and the workers find it in the cache.
-    nominal = results(outcomes(sheet.given))
+    nominal = [results(outcomes(sheet.given, form=form)) for form in FORMS]
     spread = [results(runs) for runs in study(sheet.given).results]
-    for name, value in nominal.items():
+    for name in nominal[0]:
         low, high = np.quantile([each[name] for each in spread], BAND)
-        sheet.underdetermined(name, value, low, high)
+        sheet.underdetermined(name, float(np.median([each[name] for each in nominal])), low, high)
