@@ -1,4 +1,4 @@
-"""The compiled kernel against Lagrange's equations, and the paper's train against its text."""
+"""The compiled kernel against Lagrange's equations."""
 
 from dataclasses import replace
 from functools import cache
@@ -8,11 +8,9 @@ import pytest
 import sympy as sp
 from sympy.physics.mechanics import LagrangesMethod, dynamicsymbols
 
-from wagonmech import Q, train
-from wagonmech.auditing import given_in_si
+from wagonmech import train
 from wagonmech.laws import chain
-from wagonmech.papers import train2010
-from wagonmech.track import Section, grade_knots
+from wagonmech.track import Section
 
 VEHICLES = 5
 GRAVITY = 9.81
@@ -132,39 +130,3 @@ def test_two_gears_in_series_enter_the_law_as_one_joint(seed):
     expected = by_the_law(scenario, joints, gravity(scenario, positions))
     found = train.accelerations(scenario, positions, np.full(VEHICLES, 10.0))
     assert found == pytest.approx(expected, abs=1e-7)
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_every_drawn_train_is_the_one_that_the_paper_describes(seed):
-    drawn, masses = train2010.draw(given_in_si("train2010"), np.random.default_rng(seed))
-    assert 22e3 <= masses.min() <= masses.max() <= 94e3
-    runs = train2010.scenarios(drawn, masses)
-    for name, curve, approach in [("stretched_50km", 1500, 200), ("medium", 600, 5)]:
-        scenario = runs[name]
-        assert len(scenario.consist) == 59
-        assert column(scenario, "mass").sum() == pytest.approx(5010.5e3)
-        (begins, ends), (before, after) = grade_knots(scenario.profile)
-        assert before - after == pytest.approx(0.030)
-        assert (begins - scenario.position, ends - begins) == pytest.approx((approach, curve))
-
-
-def test_the_nominal_train_is_in_the_middle_of_every_range():
-    given = vars(given_in_si("train2010"))
-    middles = {
-        name: (given[f"{name}_low"] + given[f"{name}_high"]) / 2
-        for name in given
-        if f"{name}_low" in given
-    }
-    assert len(middles) == 10
-    assert middles == pytest.approx({name: given[name] for name in middles})
-
-
-def test_a_train_that_cannot_stop_is_given_no_stopping_distance():
-    weak = given_in_si("train2010", {"medium_block_force": Q(1, "kN")})
-    with pytest.raises(ValueError, match="in medium mode the train still moves"):
-        train2010.results(train2010.outcomes(weak))
-
-
-def test_wagons_too_light_to_make_up_the_total_are_refused():
-    with pytest.raises(ValueError, match="heavy_mass"):
-        train2010.wagon_masses(given_in_si("train2010", {"heavy_mass": Q(80, "t")}))

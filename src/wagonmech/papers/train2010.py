@@ -4,14 +4,17 @@ Each function takes ``given``: the inputs and assumptions of the data file, in S
 """
 
 import math
+import os
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from itertools import cycle
 from types import SimpleNamespace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from wagonmech import published, train
 from wagonmech.constants import Floats
@@ -20,6 +23,42 @@ from wagonmech.laws import gear
 from wagonmech.papers import Worksheet
 from wagonmech.track import Section
 from wagonmech.train import checks
+
+
+@dataclass
+class Given:
+    """One train. The namespace from ``given_in_si`` serves as well, and also holds the ranges."""
+
+    wagons: float
+    train_mass: float
+    train_length: float
+    slack: float
+    grade_break: float
+    tight_radius: float
+    wide_radius: float
+    coasting_speed: float
+    coasting_approach: float
+    braking_speed: float
+    braking_approach: float
+    loaded_block_force: float
+    medium_block_force: float
+    locomotive_block_force: float
+    locomotive_length: float
+    gear_stroke: float
+    heavy_mass: float
+    run_out: float
+    light_mass: float
+    locomotive_mass: float
+    fall: float
+    gear_preload: float
+    gear_capacity: float
+    gear_closing: float
+    gear_absorbed: float
+    body_stiffness: float
+    body_damping: float
+    brake_wave_speed: float
+    fill_time: float
+    brake_jump: float
 
 
 class Form(NamedTuple):
@@ -38,6 +77,7 @@ FILLS = ("traction rules", "ramp", "measured")
 
 FORMS = tuple(Form(each, fill) for each in GEARS for fill in FILLS)
 SIMPLEST = Form("soft line", "ramp")
+NOMINAL = Form("drop-hammer", "ramp")  # the middle one of each list
 
 SAMPLES = 12 * len(FORMS)
 SEED = 2010
@@ -45,9 +85,10 @@ BAND = (0.05, 0.95)
 
 _GRADE_LENGTH = 3000.0  # m; the grades continue beyond it
 _TIME_TO_STOP = 60.0  # s
+_RESOLUTION = {"compression": 10e3, "tension": 100e3, "distance": 1.0}  # N, N and m
 
 
-def wagon_masses(given: SimpleNamespace) -> Floats:
+def wagon_masses(given: Given) -> Floats:
     """Full wagons and evenly spaced light ones, front first, that make up the stated total."""
     count = round(given.wagons)
     shortfall = count * given.heavy_mass + given.locomotive_mass - given.train_mass
@@ -60,7 +101,7 @@ def wagon_masses(given: SimpleNamespace) -> Floats:
 
 
 def consist(
-    given: SimpleNamespace, masses: Floats | None = None, block_force: float = 0.0
+    given: Given, masses: Floats | None = None, block_force: float = 0.0
 ) -> list[train.Vehicle]:
     """The locomotive and its wagons, of these masses or else of the nominal ones."""
     locomotive = train.Vehicle(
@@ -78,7 +119,7 @@ def consist(
     ]
 
 
-def coupler(given: SimpleNamespace, form: Form = SIMPLEST) -> train.Coupler:
+def coupler(given: Given, form: Form = SIMPLEST) -> train.Coupler:
     """The stated slack, a damped body, and friction gears of this form."""
     checks.one_of("the gear's form", form.gear, GEARS)
     if form.gear == "drop-hammer":
@@ -94,7 +135,7 @@ def coupler(given: SimpleNamespace, form: Form = SIMPLEST) -> train.Coupler:
     return train.Coupler(given.body_stiffness, given.slack, given.body_damping, friction_gear)
 
 
-def build_up(given: SimpleNamespace, form: Form = SIMPLEST) -> train.Curve:
+def build_up(given: Given, form: Form = SIMPLEST) -> train.Curve:
     """The share of the full block force against the time since the brake wave came."""
     checks.one_of("the fill's form", form.fill, FILLS)
     if form.fill == "ramp":
@@ -104,7 +145,7 @@ def build_up(given: SimpleNamespace, form: Form = SIMPLEST) -> train.Curve:
     return published.TRACTION_RULES_FILL
 
 
-def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
+def sag(given: Given, radius: float) -> tuple[list[Section], float]:
     """A descent and a climb, and the position at which the vertical curve between them begins."""
     climb = Section(_GRADE_LENGTH, given.fall - given.grade_break, vertical_radius=radius)
     profile = [Section(_GRADE_LENGTH, given.fall), climb]
@@ -112,7 +153,7 @@ def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
 
 
 def coasting(
-    given: SimpleNamespace,
+    given: Given,
     radius: float,
     start: str,
     masses: Floats | None = None,
@@ -136,7 +177,7 @@ def coasting(
 
 
 def braking(
-    given: SimpleNamespace, block_force: float, masses: Floats | None = None, form: Form = SIMPLEST
+    given: Given, block_force: float, masses: Floats | None = None, form: Form = SIMPLEST
 ) -> train.Scenario:
     """The stretched train makes an emergency stop at the start of the tighter sag."""
     profile, curve_begins = sag(given, given.tight_radius)
@@ -153,7 +194,7 @@ def braking(
 
 
 def scenarios(
-    given: SimpleNamespace, masses: Floats | None = None, form: Form = SIMPLEST
+    given: Given, masses: Floats | None = None, form: Form = SIMPLEST
 ) -> dict[str, train.Scenario]:
     """The runs of the paper's figures, by name."""
     return {
@@ -166,19 +207,19 @@ def scenarios(
     }
 
 
-def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[SimpleNamespace, Floats]:
+def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[Given, Floats]:
     """One train that fits the paper's description: its inputs, and its wagons' masses in order."""
     values = dict(vars(given))
     for name in sorted(name.removesuffix("_low") for name in values if name.endswith("_low")):
         low, high = values[f"{name}_low"], values[f"{name}_high"]
         # Generator.uniform would fuse these two steps on some processors, and round differently.
         values[name] = low + (high - low) * random.random()
-    drawn = SimpleNamespace(**values)
+    drawn = Given(**{field.name: values[field.name] for field in fields(Given)})
     return drawn, random.permutation(wagon_masses(drawn))
 
 
 def outcomes(
-    given: SimpleNamespace, masses: Floats | None = None, form: Form = SIMPLEST
+    given: Given, masses: Floats | None = None, form: Form = SIMPLEST
 ) -> dict[str, train.Outcome]:
     """Every run of one train."""
     return {name: train.simulate(each) for name, each in scenarios(given, masses, form).items()}
@@ -214,21 +255,32 @@ def study(given: SimpleNamespace) -> Ensemble:
 def _study(inputs: Sequence[tuple[str, float]]) -> Ensemble:
     given = SimpleNamespace(**dict(inputs))
     forms = cycle(FORMS)
-    trains = ensemble(
-        lambda drawn: outcomes(*drawn),
-        lambda random: (*draw(given, random), next(forms)),
-        SAMPLES,
-        seed=SEED,
-    )
+    # The kernel releases the GIL, so threads use every core and cost nothing to start.
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        trains = ensemble(
+            lambda drawn: outcomes(*drawn),
+            lambda random: (*draw(given, random), next(forms)),
+            SAMPLES,
+            seed=SEED,
+            executor=threads,
+        )
     if trains.failures:
         raise ValueError(f"a train within the assumed ranges failed: {trains.failures[0].error}")
     return replace(trains, inputs=[(drawn, masses) for drawn, masses, _ in trains.inputs])
 
 
+def band(name: str, values: ArrayLike) -> tuple[float, float]:
+    """The ``BAND`` of one result over many trains, rounded to the digits that chaos leaves alone.
+
+    An ulp of slack moves a band's end by a few kN in compression, and by tens of kN in tension.
+    """
+    step = _RESOLUTION[next(kind for kind in _RESOLUTION if kind in name)]
+    low, high = step * np.round(np.quantile(np.asarray(values, dtype=float), BAND) / step)
+    return float(low), float(high)
+
+
 def recompute(sheet: Worksheet) -> None:
-    # First, so that the kernel is compiled once and the workers find it in the cache.
-    nominal = [results(outcomes(sheet.given, form=form)) for form in FORMS]
+    nominal = results(outcomes(sheet.read(Given), form=NOMINAL))
     spread = [results(runs) for runs in study(sheet.given).results]
-    for name in nominal[0]:
-        low, high = np.quantile([each[name] for each in spread], BAND)
-        sheet.underdetermined(name, float(np.median([each[name] for each in nominal])), low, high)
+    for name, value in nominal.items():
+        sheet.underdetermined(name, value, *band(name, [each[name] for each in spread]))
