@@ -1,0 +1,182 @@
+"""Run the air brake, alone or a little ahead of a train. The train's motion does not act on it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from wagonmech.constants import Floats
+from wagonmech.train import checks
+from wagonmech.train.air import state
+from wagonmech.train.air.equipment import ATMOSPHERE, GAS_RT, VISCOSITY, AirBrake, Distributor
+
+_LONGEST_STEP = 0.04  # s; resolves the local venting and the cylinder's jump
+_COURANT = 0.9  # the share of the shortest stretch that sound crosses in a step
+_BLOCK = 40_000  # steps times vehicles that are held at once
+_MOST_SAMPLES = 5_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Pressures:
+    """The air brake's history: a row for each time, a value for each vehicle, Pa."""
+
+    time: Floats
+    """s."""
+    pipe: Floats
+    cylinder: Floats
+    reservoir: Floats
+    fed: float
+    """The air that the valves have let in, kg."""
+    vented: float
+    """The air that has left for the atmosphere, kg."""
+
+
+def air_step(lengths: Sequence[float] | Floats) -> float:
+    """The air's own time step, s, for these lengths of pipe on the vehicles, m."""
+    return min(_LONGEST_STEP, _COURANT * float(min(lengths)) / math.sqrt(GAS_RT))
+
+
+def pressures(
+    brake: AirBrake,
+    lengths: Sequence[float] | Floats,
+    duration: float,
+    sample_interval: float = 0.1,
+    step: float | None = None,
+) -> Pressures:
+    """Run the air brake with no train.
+
+    Args:
+        brake: The equipment and the driver's commands.
+        lengths: Of pipe on each vehicle, front first, m.
+        duration: s.
+        sample_interval: Keep a row this often, and one at the end, s.
+        step: A time step shorter than the usual one, s.
+    """
+    checks.positive("duration", duration)
+    checks.positive("the sampling interval", sample_interval)
+    if duration / sample_interval * len(lengths) > _MOST_SAMPLES:
+        raise ValueError(f"a history every {sample_interval:g} s is too large for this train")
+    rows = math.ceil(duration / sample_interval * (1 - 1e-9))
+    time = np.append(np.arange(rows) * sample_interval, duration)
+    pipe = Pipe(brake, lengths, time[:-1], step)
+    while pipe.end < duration:
+        pipe.advance(duration)
+    history = pipe.history(rows, duration)
+    fed, vented = (float(pipe.record[0][name]) / GAS_RT for name in ("fed", "vented"))
+    return Pressures(time, history[0], history[1], history[2], fed, vented)
+
+
+class Pipe:
+    """The air, worked out one block of steps at a time, so that a long run needs no more memory."""
+
+    def __init__(
+        self,
+        brake: AirBrake,
+        lengths: Sequence[float] | Floats,
+        sample_times: Floats,
+        step: float | None = None,
+    ) -> None:
+        if not 1 <= len(lengths) <= state.MOST_STRETCHES:
+            raise ValueError(f"a pipe needs 1 to {state.MOST_STRETCHES} lengths: {len(lengths)}")
+        for length in lengths:
+            checks.positive("pipe_length", length)
+        usual = air_step(lengths)
+        if step is not None and not 0 < step <= usual:
+            raise ValueError(f"the air's step must be above zero and at most {usual:.4g} s")
+        self.step = step or usual
+        self.record = _pack(brake, np.array(lengths, dtype=float), self.step)
+        self.start = self.end = 0.0
+        """The times of the block's first and last rows, s."""
+        self.block = np.empty((3, 0, len(lengths)))
+        """The pipe's, the cylinders' and the reservoirs' pressures at each step of the block."""
+        self._valves = _valves(brake, len(lengths))
+        self._schedule = _schedule(brake)
+        self._times, self._sampled = sample_times, 0
+        self._samples = np.empty((3, len(sample_times) + 1, len(lengths)))
+
+    def advance(self, until: float, back: int = 0) -> None:
+        """Work out the next block, no further than needed. It repeats the last ``back`` rows."""
+        # Numba is slow to import, and describing or refusing a run does not need it.
+        from wagonmech.train.air import kernel
+
+        count = self.block.shape[2]
+        steps = min(max(_BLOCK // count, 64), math.ceil((until - self.end) / self.step) + 1)
+        kept = self.block[:, -1 - back : -1].copy()
+        back = kept.shape[1]
+        if self.block.shape[1] != back + steps + 1:
+            self.block = np.empty((3, back + steps + 1, count))
+        self.block[:, :back] = kept
+        self.start = (int(self.record[0]["steps"]) - back) * self.step
+        kernel.advance(self.record, self._valves, self._schedule, self.block, back)
+        self.end = int(self.record[0]["steps"]) * self.step
+        if self._sampled < len(self._times):
+            due = slice(self._sampled, int(np.searchsorted(self._times, self.end, side="right")))
+            self._samples[:, due], self._sampled = self._at(self._times[due]), due.stop
+
+    def history(self, rows: int, end: float) -> Floats:
+        """The first rows of the samples, and one more at an end that lies in the present block."""
+        self._samples[:, rows : rows + 1] = self._at(np.array([end]))
+        return self._samples[:, : rows + 1]
+
+    def _at(self, times: Floats) -> Floats:
+        place = (times - self.start) / self.step
+        row = np.clip(place.astype(int), 0, self.block.shape[1] - 2)
+        before, after = self.block[:, row], self.block[:, row + 1]
+        found: Floats = before + np.clip(place - row, 0, 1)[:, None] * (after - before)
+        return found
+
+
+def _pack(brake: AirBrake, lengths: Floats, step: float) -> np.ndarray:
+    record = np.zeros(1, state.AIR)
+    air, count = record[0], len(lengths)
+    area, charged = math.pi * brake.bore * brake.bore / 4, brake.pressure + ATMOSPHERE
+    unit = brake.distributor or Distributor()
+    reservoir, cylinder = unit.reservoir_volume, unit.cylinder_volume
+    resting = ATMOSPHERE * (1 - unit.swept_volume / cylinder)
+    for name in ("pipe", "reservoir", "chamber"):
+        air[name][:count] = charged
+    air["cylinder"][:count] = resting
+    air["per_volume"][:count] = 1 / (area * lengths)
+    air["drive"][: count - 1] = step * GAS_RT * area / ((lengths[:-1] + lengths[1:]) / 2)
+    numbers = {
+        "count": count,
+        "step": step,
+        "charged": charged,
+        "supply": charged + state.SUPPLY,
+        "laminar": step * 32 * VISCOSITY * GAS_RT / (brake.bore * brake.bore),
+        "turbulent": step * brake.friction / (2 * brake.bore * area),
+        "valve_area": brake.valve_area,
+        "valve_band": state.VALVE_BAND,
+        "dump_area": area / 2,
+        "service_rate": brake.service_rate,
+        "distributors": brake.distributor is not None,
+        "per_reservoir": 1 / reservoir,
+        "per_cylinder": 1 / cylinder,
+        "pair_volume": reservoir * cylinder / (reservoir + cylinder),
+        "resting": resting,
+        "releasing": -unit.sensitivity / 2 if unit.graduated else unit.sensitivity,
+        "limit": unit.cylinder_limit + ATMOSPHERE,
+        "jump": unit.jump + ATMOSPHERE,
+        "emergency_fall": unit.local_venting + state.EMERGENCY_MARGIN,
+    }
+    for name in state.AIR.names or ():
+        if name in numbers or hasattr(unit, name):
+            air[name] = numbers[name] if name in numbers else getattr(unit, name)
+    return record
+
+
+def _valves(brake: AirBrake, count: int) -> np.ndarray:
+    valves = np.zeros(1 + len(brake.valves), state.VALVE)
+    valves["vehicle"] = brake.places(count)
+    valves["delay"] = [0.0, *(each.delay for each in brake.valves)]
+    valves["feeds"] = [True, *(each.feeds for each in brake.valves)]
+    valves["target"] = brake.pressure + ATMOSPHERE
+    return valves
+
+
+def _schedule(brake: AirBrake) -> Floats:
+    """Rows of time and the absolute pressure that is wanted: zero for an emergency."""
+    charged = brake.pressure + ATMOSPHERE
+    rows = [(row.time, 0 if row.emergency else charged - row.reduction) for row in brake.schedule]
+    return np.array([(-math.inf, charged), *rows, (math.inf, charged)], dtype=float)
