@@ -272,7 +272,7 @@ def _study(inputs: Sequence[tuple[str, float]]) -> Ensemble:
 def band(name: str, values: ArrayLike) -> tuple[float, float]:
     """The ``BAND`` of one result over many trains, rounded to the digits that chaos leaves alone.
 
-    An ulp of slack moves a band's end by a few kN in compression, and by tens of kN in tension.
+    An ulp of slack can move a train's peak by some kN in compression, and tens of kN in tension.
     """
     step = _RESOLUTION[next(kind for kind in _RESOLUTION if kind in name)]
     low, high = step * np.round(np.quantile(np.asarray(values, dtype=float), BAND) / step)
