@@ -30,6 +30,7 @@ u_0 = real("u_0", "u_0", "m/s", "speed through the air at the start")
 u_inf = real("u_inf", r"u_\infty", "m/s", "terminal speed through the air")
 v_inf = real("v_inf", r"v_\infty", "m/s", "terminal speed along the track")
 tau_air = positive("tau_air", r"\tau_\mathrm{a}", "s", "settling time of a cut's speed under drag")
+v_side = positive("v_side", r"v_\perp", "m/s", "wind across the track")
 t_calm = positive("t_calm", r"t_\mathrm{c}", "s", "time at which a cut moves with the air")
 
 _STEADY = "The fall, resistance, drag area and wind are constant, and the cut rolls forward."
@@ -40,6 +41,11 @@ _UNBALANCED = f"{_STEADY} The fall and the resistance differ."
 
 air_density = Law(rho, p_air / (R_air * T_air), "The air is a dry ideal gas.")
 force = Law(F_w, -rho * A_d * u * abs(u) / 2, "The drag area is the same from ahead and behind.")
+yawed_force = Law(
+    F_w,
+    -sp.sign(u) * rho * A_d * (u**2 + v_side**2) / 2,
+    "The drag area is that measured at the air's yaw, for the force along the track.",
+)
 drag_factor = Law(mu, rho * A_d / (2 * M_red), "The wheels roll without slipping.")
 acceleration = Law(a, a_0 - mu * (v + v_w) * abs(v + v_w), _STEADY)
 

@@ -1,8 +1,9 @@
 """The hump, wagons and weather that the chapters share.
 
-The hump is invented. The design runners, the retarders' heights, the drag area and the gamma laws
-of resistance are commonly quoted figures, not checked against a source. The weather, the shares of
-the weight classes and the spread of the wind are our own assumptions.
+The hump is invented. The gamma laws of resistance are table 4.1 of the Russian design norm for
+humps. The design runners, the retarders' heights and the drag areas are commonly quoted figures,
+not checked against a source. The weather, the shares of the weight classes and the spread of the
+wind are our own assumptions.
 """
 
 import math
@@ -36,6 +37,12 @@ DESIGN_POINT = 380.0  # which the worst runner must reach: 50 m past the park re
 HUMPING_SPEED = 1.4
 
 DRAG_AREA = 1.36 * 8.5  # an open wagon, head on
+# A leading wagon's drag area at each angle of yaw, for the force along the track.
+YAWS = np.radians([0, 10, 20, 30, 50, 70, 90])
+YAWED_AREAS = {
+    "open": np.array([1.36, 1.68, 1.83, 1.76, 1.11, 0.43, 0.10]) * 8.5,
+    "tank": np.array([0.59, 0.82, 0.96, 0.96, 0.56, 0.19, 0.05]) * 9.8,
+}
 RUNNERS = {
     "very bad": Cut(mass=22e3, resistance=4.5e-3, drag_area=DRAG_AREA),
     "bad": Cut(mass=25e3, resistance=4.0e-3, drag_area=DRAG_AREA),
