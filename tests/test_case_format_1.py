@@ -105,3 +105,8 @@ def test_train_traction(capsys):
     assert found["time"] == approx(rigid.t_events[0][0], rel=1e-3)
     assert found["end_speed"] == approx(rigid.y_events[0][0, 1], rel=1e-3)
     assert found["max_tension"] == approx(rigid.y[2].max() / 2, rel=5e-3)
+
+
+def test_train_mate_wheel(capsys):
+    slowing = 2 * (0.2 + 0.12) * G / 8  # two wheelsets, and each wheel bears an eighth
+    assert result_of("train-mate-wheel", capsys)["distance"] == approx(9 / (2 * slowing), rel=1e-3)

@@ -82,6 +82,7 @@ class Brake(Record):
 
 class SlidingShoes(Record):
     friction: Annotated[float, Number("0.17", 0, 1, whole=False)] = 0.17
+    mate_friction: Annotated[float, Number("0.15", 0, 1, whole=False)] = 0.0
 
 
 class Traction(Record):

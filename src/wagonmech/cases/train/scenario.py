@@ -35,6 +35,7 @@ def read_scenario(case: keys.Case, origin: Origin) -> tuple[train.Scenario, list
         profile=sections,
         coupler=_coupler(case.coupler, len(vehicles), origin),
         shoe_friction=case.shoes.friction,
+        mate_friction=case.shoes.mate_friction,
         brake=_brake(case.brake, origin) if case.brake else None,
         traction=_traction(case.traction, origin) if case.traction else None,
         **case.model_dump(include=_AS_GIVEN),
