@@ -3,18 +3,28 @@
 import math
 import re
 import sys
+import tomllib
 from dataclasses import dataclass
 from importlib import import_module
 from inspect import getsource
+from runpy import run_path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from repository import ROOT, text
 
 from wagonmech import Q, audit, auditing
 from wagonmech.auditing import given_in_si
 from wagonmech.paper_files import Paper, PaperError, load_paper
 from wagonmech.papers import Worksheet
+
+
+def install(monkeypatch, paper, recompute):
+    monkeypatch.setattr(auditing, "load_paper", lambda _: paper)
+    monkeypatch.setattr("wagonmech.paper_files.load_paper", lambda _: paper)
+    module = SimpleNamespace(recompute=recompute)
+    monkeypatch.setitem(sys.modules, "wagonmech.papers.invented", module)
 
 
 @pytest.fixture
@@ -28,12 +38,9 @@ def invent(monkeypatch):
             subject="",
             inputs={name: {"value": value} for name, value in (inputs or {}).items()},
             assumptions={name: {"value": value} for name, value in assumptions.items()},
-            claim=[{"id": name, "printed": text, **common} for name, text in printed.items()],
+            claim=[{"id": name, "printed": digits, **common} for name, digits in printed.items()],
         )
-        monkeypatch.setattr(auditing, "load_paper", lambda _: paper)
-        monkeypatch.setattr("wagonmech.paper_files.load_paper", lambda _: paper)
-        module = SimpleNamespace(recompute=recompute)
-        monkeypatch.setitem(sys.modules, "wagonmech.papers.invented", module)
+        install(monkeypatch, paper, recompute)
         return {row.id.removeprefix("invented."): row for row in audit("invented")}
 
     return audited
@@ -210,3 +217,19 @@ def test_values_that_a_data_file_restates_agree_with_their_sources():
     assert turanov.friction_low == pytest.approx(turanov.retarder_height / turanov.retarder_length)
     printed = {claim.id: float(claim.printed) for claim in load_paper("smirnov2025").claims}
     assert given_in_si("smirnov2025").v_impact == printed["impact_speed"]
+
+
+def test_the_how_to_page_is_right_about_the_sample_paper_with_an_assumption(monkeypatch):
+    folder = ROOT / "book" / "sixth-paper"
+    page = text(ROOT / "notebooks" / "extend.ipynb", "markdown")
+    [assumptions] = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
+    data = tomllib.loads((folder / "sample.toml").read_text(encoding="utf-8"))
+    del data["inputs"]["rotating_mass"]
+    install(
+        monkeypatch,
+        Paper(**data, **tomllib.loads(assumptions)),
+        run_path(folder / "sample.py")["recompute"],
+    )
+    gravity, acceleration = audit("invented")
+    assert (gravity.verdict, acceleration.verdict) == ("underdetermined", "differs")
+    assert ends(gravity) == pytest.approx([9.81 * 22 / 25.7, 9.81 * 22 / 23.5])
