@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from wagonmech import published, train
+from wagonmech.published import benchmark
 from wagonmech.track import Section
 
 
@@ -47,3 +48,32 @@ def test_two_wagons_ring_down_at_four_per_cent_of_critical():
 def test_the_damping_does_not_shorten_the_step_even_of_empty_wagons():
     damped, free = (train.plan(pair(c, 22e3)) for c in (published.BODY_DAMPING_RANGE[1], 0))
     assert damped.step == free.step
+
+
+def test_the_benchmark_has_its_stated_train_and_track():
+    problem = benchmark.train_one()
+    assert sum(each.mass for each in problem.consist) == 2 * 134e3 + 50 * 128e3
+    assert problem.slacks.tolist() == [0.01, 0.01, *[0, 0.01] * 24, 0]
+    # By hand at 72 km/h: 128 (2.943 + 89.2/32 + 0.0306 · 72) + 0.122 · 72² newtons.
+    assert np.polyval(problem.consist[-1].resistance_terms[::-1], 20) == pytest.approx(
+        1648, abs=0.5
+    )
+    assert sum(each.length for each in problem.profile) == pytest.approx(56e3)
+    tightest = [each.length for each in problem.profile if each.curve_radius == 200]
+    assert sum(tightest) == pytest.approx(2 * 300)
+
+
+@pytest.mark.parametrize(
+    ("notch", "speed", "kilonewtons"),
+    [
+        (8, 0, 600),
+        (8, 20, 160.3),
+        (1, 0.7, 71.6),
+        (-8, 0.7, -163.7),
+        (-4, 10, -173.3),
+        (-6, 20, -180),
+    ],
+)
+def test_the_benchmark_locomotive_has_its_tabulated_force(notch, speed, kilonewtons):
+    curve = benchmark.train_one().traction.effort[notch]
+    assert np.interp(speed, curve.x, curve.y) == pytest.approx(1e3 * kilonewtons, abs=100)
