@@ -25,6 +25,7 @@ Example:
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from wagonmech.train.air import AirBrake, Command, Distributor, Valve
 from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact, ShoeOutcome
 from wagonmech.train.equipment import Brake, Coupler, Curve, Gear, Traction, linear_build_up
 from wagonmech.train.outcome import Balance, History, Outcome
@@ -40,10 +41,13 @@ __all__ = [
     "MOST_CONTACTS",
     "MOST_SAMPLES",
     "MOST_VEHICLES",
+    "AirBrake",
     "Balance",
     "Brake",
+    "Command",
     "Coupler",
     "Curve",
+    "Distributor",
     "Gear",
     "History",
     "Outcome",
@@ -53,6 +57,7 @@ __all__ = [
     "ShoeContact",
     "ShoeOutcome",
     "Traction",
+    "Valve",
     "Vehicle",
     "accelerations",
     "joint_forces",

@@ -145,7 +145,9 @@ def _apply_traction(t: Train, tables: Tables, span: float) -> None:
 @part
 def _apply_brakes(t: Train, build_up: Floats) -> None:
     time = t.time  # read once: inside the loop it would stop the vectorising
-    if time >= t.next_brake_piece:
+    if time >= t.next_brake_piece and t.air_step > 0:
+        _follow_cylinders(t, build_up)
+    elif time >= t.next_brake_piece:
         t.next_brake_piece = math.inf
         for i in range(t.count):
             if time >= t.brake_until[i]:
@@ -155,6 +157,17 @@ def _apply_brakes(t: Train, build_up: Floats) -> None:
         speed = abs(t.pace[i])
         fade = (speed + t.block_top[i]) / (speed + t.block_bottom[i])
         t.braking[i] = (t.brake_0[i] + t.brake_1[i] * time) * fade
+
+
+@part
+def _follow_cylinders(t: Train, pressures: Floats) -> None:
+    """Draw each brake's line between the two steps of the air that lie around the present."""
+    row = max(min(int((t.time - t.air_start) / t.air_step), len(pressures) - 2), 0)
+    since, per_step = t.air_start + row * t.air_step, 1 / t.air_step
+    t.next_brake_piece = since + t.air_step
+    for i in range(t.count):
+        slope = t.block_force[i] * (pressures[row + 1, i] - pressures[row, i]) * per_step
+        t.brake_0[i], t.brake_1[i] = t.block_force[i] * pressures[row, i] - slope * since, slope
 
 
 @part

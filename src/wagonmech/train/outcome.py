@@ -20,6 +20,10 @@ class History:
     """In each joint, positive in tension, N."""
     deflection: Floats
     """Each joint's extension from the middle of its slack, m."""
+    pipe_pressure: Floats | None = None
+    """On each vehicle, above the atmosphere's, Pa. This and the next two need an ``AirBrake``."""
+    cylinder_pressure: Floats | None = None
+    reservoir_pressure: Floats | None = None
 
 
 @dataclass(frozen=True)

@@ -58,6 +58,8 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
     for name, values in columns.items():
         train[name][: len(values)] = values
     train["powered_count"], train["contact_count"] = len(powered), len(scenario.contacts)
+    if (air := scenario.air_brake) and air.distributor:
+        train["block_force"][:count] /= air.distributor.full_pressure(air.pressure)
     train["max_speed"] = abs(speeds[0])
     train["duration"], train["distance"] = scenario.duration, scenario.distance or math.inf
     train["lag"] = traction.lag if traction else 0.0

@@ -1,7 +1,7 @@
 """The same train in plain NumPy, for SciPy's ``solve_ivp``.
 
-It shares the scenario with the kernel and nothing else, so each checks the other. It is hundreds
-of times slower, and is the place to try a wholly new force law.
+It shares with the kernel only the scenario and an air brake's pressures, so each checks the other.
+It is hundreds of times slower, and is the place to try a wholly new force law.
 
 Example:
     A rubber buffer that stiffens with the cube of its deflection:
@@ -22,10 +22,12 @@ from typing import Any
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.interpolate import make_interp_spline
 
 from wagonmech import checks
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import boundaries, grade_knots
+from wagonmech.train.air import pressures
 from wagonmech.train.outcome import History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario
@@ -39,6 +41,7 @@ ExtraForce = Callable[[float, Floats, Floats], Floats]
 SETTLING = 0.002
 """An adaptive solver cannot step along a switch. So friction takes this long, s, to remove the last
 of a speed, and a gear's force to settle on the curve that clamps it. The kernel takes no time."""
+_AIR_INTERVAL = 0.04  # s between the cylinder pressures that the brakes follow
 
 
 class Equations:
@@ -72,6 +75,11 @@ class Equations:
         self.a, self.b, self.c = np.array([each.resistance_terms for each in consist]).T
         self.a += scenario.shoe_forces
         self.pressing = np.array([each.block_force * each.axles for each in consist])
+        self.cylinders: Callable[[float], Floats] | None = None
+        if (brake := scenario.air_brake) and brake.distributor:
+            air = pressures(brake, scenario.pipe_lengths, scenario.duration, _AIR_INTERVAL)
+            shares = air.cylinder / brake.distributor.full_pressure(brake.pressure)
+            self.cylinders = make_interp_spline(air.time, shares, k=1)
         self.blocks = np.array([BLOCKS[each.block] for each in consist]).T
         delays = {i: each.traction_delay for i, each in enumerate(consist) if traction}
         self.delays = {i: delay for i, delay in delays.items() if delay is not None}
@@ -102,9 +110,7 @@ class Equations:
         grip = self.a + pace * (self.b + pace * self.c)
         if self.curves is not None:
             grip += self.weight * self.curves[np.searchsorted(self.joins, positions)]
-        if brake := self.scenario.brake:
-            since = time - brake.at - self.setback / brake.wave_speed
-            share = np.interp(since, brake.build_up.x, brake.build_up.y, left=0.0)
+        if (share := self._brake_shares(time)) is not None:
             (at_rest, fade, scale), kmh = self.blocks, KMH * pace
             grip += share * self.pressing * at_rest * (kmh + scale) / (fade * kmh + scale)
         if traction := self.scenario.traction:
@@ -143,6 +149,13 @@ class Equations:
         forces += coupler.damping * (speeds[:-1] - speeds[1:])
         touching = (np.abs(deflections) > self.play) & (forces * deflections > 0)
         return np.where(touching | (self.play == 0), forces, 0.0)
+
+    def _brake_shares(self, time: float) -> Floats | None:
+        """Each vehicle's share of its full block force."""
+        if brake := self.scenario.brake:
+            since = time - brake.at - self.setback / brake.wave_speed
+            return np.interp(since, brake.build_up.x, brake.build_up.y, left=0.0)
+        return self.cylinders(time) if self.cylinders else None
 
     def _travel(self, deflections: Floats) -> Floats:
         return deflections - np.minimum(np.maximum(deflections, -self.play), self.play)

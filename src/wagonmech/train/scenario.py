@@ -9,6 +9,7 @@ import numpy as np
 from wagonmech import checks
 from wagonmech.constants import Floats
 from wagonmech.track import Section, grade_knots
+from wagonmech.train.air.equipment import PIPE_PER_LENGTH, AirBrake, check_lengths
 from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact
 from wagonmech.train.equipment import Brake, Coupler, Traction
 from wagonmech.train.vehicles import Vehicle
@@ -55,6 +56,8 @@ class Scenario:
     It acts as the shoe does: against motion either way, and at rest it holds. A vehicle's shoes lie
     under different wheelsets as far as they can. The law ``shoe.mate_friction`` gives a value.
     """
+    air_brake: AirBrake | None = None
+    """A brake pipe and its distributors, in place of the ``brake``'s given wave and build-up."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "consist", tuple(self.consist))
@@ -77,6 +80,19 @@ class Scenario:
         if self.traction and all(each.traction_delay is None for each in self.consist):
             raise ValueError("traction needs a powered vehicle: give one a traction_delay")
         _check_contacts(self.contacts, self.consist)
+        if self.air_brake:
+            if self.brake:
+                raise ValueError("give either brake or air_brake: each works the same blocks")
+            check_lengths(self.pipe_lengths)
+            self.air_brake.places(len(self.consist))  # refuses a valve beyond the tail
+
+    @property
+    def pipe_lengths(self) -> Floats:
+        """The length of brake pipe on each vehicle, m."""
+        return np.array(
+            [each.pipe_length or PIPE_PER_LENGTH * each.length for each in self.consist],
+            dtype=float,
+        )
 
     @property
     def inertias(self) -> Floats:

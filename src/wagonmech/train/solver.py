@@ -9,11 +9,13 @@ from numpy.typing import ArrayLike
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import drop
 from wagonmech.train import kernel, packing
+from wagonmech.train.air.pipe import Pipe
 from wagonmech.train.contacts import ShoeOutcome
 from wagonmech.train.equipment import Coupler
 from wagonmech.train.outcome import Balance, History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario
+from wagonmech.train.state import Tables
 
 # Python regains control, for progress and Ctrl-C, after this many vehicle-steps.
 _CHUNK = 5_000_000
@@ -45,8 +47,13 @@ def simulate(
     train["step"], train["accounting"] = planned.step, account
     train["sample_interval"] = sample_interval or 0.0
     rows = np.empty((planned.samples, 4, count))
+    pipe = _pipe(scenario, np.arange(planned.samples - 1) * train["sample_interval"])
     while not train["finished"]:
-        kernel.advance(record, tables, rows, _CHUNK // (count + 8))
+        steps = _CHUNK // (count + 8)
+        if pipe:
+            tables, lead = _lead_with_air(pipe, train, tables)
+            steps = min(steps, 1 + int(lead / planned.step))
+        kernel.advance(record, tables, rows, steps)
         if not np.isfinite(train["run"][:count] + train["speed"][:count]).all():
             raise ValueError(f"the motion overflowed by {train['time']:g} s: check the inputs")
         if progress:
@@ -65,11 +72,25 @@ def simulate(
         compression=np.abs(train["compression"][: count - 1]),
         positions=positions,
         speeds=speeds,
-        history=_history(train, rows) if sample_interval else None,
+        history=_history(train, rows, pipe) if sample_interval else None,
         energy=energy,
         momentum=momentum,
         contacts=tuple(_shoe(train, c) for c in range(len(scenario.contacts))),
     )
+
+
+def _pipe(scenario: Scenario, sample_times: Floats) -> Pipe | None:
+    brake = scenario.air_brake
+    return Pipe(brake, scenario.pipe_lengths, sample_times) if brake else None
+
+
+def _lead_with_air(pipe: Pipe, train: np.void, tables: Tables) -> tuple[Tables, float]:
+    """Work out the air past the train's next step. Give its table, and by how long it leads."""
+    coming = float(train["time"] + train["span"])
+    while pipe.end <= coming:
+        pipe.advance(max(float(train["duration"]), coming))
+    train["air_start"], train["air_step"], train["brake_start"][0] = pipe.start, pipe.step, 0.0
+    return tables._replace(build_up=pipe.block[0]), pipe.end - coming
 
 
 def _shoe(train: np.void, c: int) -> ShoeOutcome:
@@ -78,10 +99,11 @@ def _shoe(train: np.void, c: int) -> ShoeOutcome:
     return ShoeOutcome(float(train["slide"][c]), lift, climbed=climb == reach)
 
 
-def _history(train: np.void, rows: Floats) -> History:
+def _history(train: np.void, rows: Floats, pipe: Pipe | None) -> History:
     rows = rows[: train["sampled"]]
     time = np.append(np.arange(len(rows) - 1) * train["sample_interval"], train["time"])
-    return History(time, rows[:, 0], rows[:, 1], rows[:, 2, :-1], rows[:, 3, :-1])
+    air = pipe.history(len(rows) - 1, time[-1]) if pipe else ()
+    return History(time, rows[:, 0], rows[:, 1], rows[:, 2, :-1], rows[:, 3, :-1], *air)
 
 
 def _balances(
@@ -129,6 +151,8 @@ def accelerations(
     train["deflection"][: count - 1] = -np.diff(centres) - np.diff(scenario.setbacks)
     train["spring"][: count - 1] = scenario.coupler.stiffness * train["deflection"][: count - 1]
     train["time"], train["lag"] = _series("time", [time], 1)[0], 0.0
+    if time > 0 and (pipe := _pipe(scenario, np.empty(0))):
+        tables, _ = _lead_with_air(pipe, train, tables)
     return kernel.accelerations(record, tables)
 
 

@@ -28,6 +28,8 @@ _NUMBERS = (
     "damping",
     "lag",
     "next_brake_piece",  # the earliest brake_until
+    "air_start",  # the time of the first row of cylinder pressures
+    "air_step",  # between those rows; zero without an air brake
     "max_speed",
     "sample_interval",
 )
@@ -102,7 +104,10 @@ class Tables(NamedTuple):
     joint: Floats
     """By travel beyond the slack: the unloading and loading lines."""
     build_up: Floats
-    """By time since the brake wave arrived: the line of the share of full force."""
+    """By time since the brake wave arrived: the line of the share of full force.
+
+    With an air brake it holds no pieces, but the cylinders' pressures at each of the air's steps.
+    """
     schedule: Floats
     """By time: the first row of the notch in ``effort``, and the row after its last."""
     effort: Floats

@@ -68,6 +68,8 @@ class Vehicle:
     """How many wheels stand on a shoe that slides with them either way; see ``ShoeContact``."""
     traction_delay: float | None = None
     """How long after the schedule this vehicle changes notch, s. None if it is not powered."""
+    pipe_length: float | None = None
+    """Of brake pipe, for an ``AirBrake``, m. By default, 1.08 times the length."""
 
     def __post_init__(self) -> None:
         checks.positive("mass", self.mass)
@@ -78,6 +80,8 @@ class Vehicle:
         checks.whole("shoes", self.shoes, least=0)
         if self.shoes > 2 * self.axles:
             raise ValueError(f"shoes must not outnumber the {2 * self.axles} wheels: {self.shoes}")
+        if self.pipe_length is not None:
+            checks.positive("pipe_length", self.pipe_length)
         if self.speed is not None:
             checks.finite("speed", self.speed)
         for name in ("rotating_mass", "slack", "traction_delay"):

@@ -4,7 +4,8 @@ Pressures are above the atmosphere's. Each area is an effective one: that of an 
 passes the same flow. A default marked *fitted* is so to the train in ``measured``.
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,6 +17,10 @@ GAS_RT = 287.05 * 293.15
 """The gas constant of air times its temperature, 20 °C: pressure over density, m²/s²."""
 VISCOSITY = 1.81e-5
 """Of air at 20 °C, Pa s."""
+PIPE_PER_LENGTH = 1.08
+"""A pipe's length over its train's (NTSB, Casselton train braking simulation study, 2015)."""
+SHORTEST_PIPE = 1.0
+"""On one vehicle, m. The shortest sets the air's time step."""
 
 
 class Command(NamedTuple):
@@ -51,7 +56,7 @@ class Distributor:
 
     reservoir_volume: float = 0.050
     """m³. Assumed."""
-    cylinder_volume: float = 0.016
+    cylinder_volume: float = 0.0161
     """With the piston out, m³. Fitted."""
     swept_volume: float = 0.008
     """The part that the piston sweeps, m³. Assumed: the local venting then gives the jump."""
@@ -67,10 +72,12 @@ class Distributor:
     """The difference between pipe and reservoir that applies or releases it, Pa. Assumed."""
     local_venting: float = 35e3
     """By how much it vents its own stretch of pipe as it applies, Pa. Published."""
-    venting_area: float = 2.6e-6
-    """Of the port through which it does so, m². Fitted."""
-    emergency_area: float = 50e-6
-    """Of the port through which it empties the pipe in an emergency, m². Fitted."""
+    venting_area: float = 2.5e-6
+    """Of the port through which it does so, m² for each 13.5 m of pipe. Fitted."""
+    emergency_area: float = 200e-6
+    """Of the port that empties the pipe in an emergency, m² for each 13.5 m of it. Assumed."""
+    emergency_delay: float = 0.14
+    """How long that port takes to open, s. Fitted."""
     graduated: bool = False
     """Release step by step as the pipe rises, in place of wholly at its first rise."""
 
@@ -79,7 +86,7 @@ class Distributor:
             checks.positive(name, getattr(self, name))
         for name in ("filling_area", "charging_area", "venting_area", "emergency_area"):
             checks.positive(name, getattr(self, name))
-        for name in ("swept_volume", "jump", "local_venting"):
+        for name in ("swept_volume", "jump", "local_venting", "emergency_delay"):
             checks.not_negative(name, getattr(self, name))
         if self.swept_volume > self.cylinder_volume:
             raise ValueError(
@@ -109,9 +116,9 @@ class AirBrake:
     """Besides the driver's."""
     bore: float = 0.032
     """Of the pipe, m. Assumed."""
-    friction: float = 0.055
+    friction: float = 0.054
     """Darcy's factor of the pipe, with its hoses, cocks and bends. Fitted."""
-    valve_area: float = 42e-6
+    valve_area: float = 63e-6
     """Of the driver's valve, and of each further one, m². Fitted."""
     service_rate: float = 20e3
     """The fastest that a valve lowers the pipe, but for an emergency, Pa/s. Assumed."""
@@ -140,6 +147,13 @@ class AirBrake:
                     f"a valve's vehicle must be 0 to {vehicles - 1}, not {valve.vehicle}"
                 )
         return [0, *(int(valve.vehicle) % vehicles for valve in self.valves)]
+
+
+def check_lengths(lengths: Iterable[float]) -> None:
+    """Refuse a stretch of pipe that no vehicle could carry."""
+    for length in lengths:
+        if not SHORTEST_PIPE <= length < math.inf:
+            raise ValueError(f"pipe_length must be {SHORTEST_PIPE:g} m or more, not {length:g} m")
 
 
 def check_command(command: Command, pressure: float) -> None:

@@ -3,7 +3,8 @@
 Each vehicle's stretch of pipe has one pressure, and each hose one flow, half a step later. The air
 keeps its temperature, so an amount of it is counted as pressure times volume, in Pa m³, and
 whatever leaves one place is added to another. Pressures are absolute here. There is no fast-math
-and no function but the square root: every processor rounds alike.
+and no function but the square root: every processor rounds alike. Numba's cache watches only this
+file, so figures from elsewhere come in through the record.
 """
 
 import math
@@ -12,35 +13,29 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from wagonmech.compiling import compiled
 from wagonmech.constants import Floats
-from wagonmech.train.air.equipment import ATMOSPHERE, GAS_RT
 from wagonmech.train.air.state import (
     APPLY,
-    CHOKED_FLOW,
-    CHOKED_RATIO,
     EMERGENCY,
-    EMERGENCY_LAG,
-    EMERGENCY_TIME,
-    JUMP_OPENING,
     LAP,
     RELEASE,
 )
 
 Air = Any  # one record of state.AIR
 
-_NOZZLE = CHOKED_FLOW * math.sqrt(GAS_RT)  # m/s: times area and pressure, a choked flow
+_CHOKED_RATIO = 125 / 216 * math.sqrt(5 / 6)  # of the pressures, below which a nozzle is choked
 _SETTLED = 0.01  # Pa; a smaller difference moves no air
 
-entry = njit(cache=True, nogil=True, error_model="numpy")
 part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
-@entry
-def advance(record: Any, valves: Any, schedule: Floats, rows: Floats, first: int) -> None:
+@compiled
+def advance(record: Any, valves: Any, schedule: Floats, rows: Floats) -> None:
     """Write the pressures now in the first row, and take a step for each row after it."""
     a = record[0]
-    _write(a, rows, first)
-    for row in range(first + 1, rows.shape[1]):
+    _write(a, rows, 0)
+    for row in range(1, rows.shape[1]):
         _flow_along_pipe(a)
         for k in range(len(valves)):
             _drive(a, valves[k], schedule)
@@ -53,16 +48,18 @@ def advance(record: Any, valves: Any, schedule: Floats, rows: Floats, first: int
 
 @part
 def _write(a: Air, rows: Floats, row: int) -> None:
+    atmosphere = a.atmosphere  # read once: inside the loops it would stop the vectorising
     for i in range(a.count):
-        rows[0, row, i] = a.pipe[i] - ATMOSPHERE
-        rows[1, row, i] = _larger(a.cylinder[i] - ATMOSPHERE, 0.0)
-        rows[2, row, i] = a.reservoir[i] - ATMOSPHERE
+        rows[0, row, i] = _larger(a.cylinder[i] - atmosphere, 0.0)
+    for i in range(a.count if len(rows) > 1 else 0):
+        rows[1, row, i] = a.pipe[i] - atmosphere
+        rows[2, row, i] = a.reservoir[i] - atmosphere
 
 
 @part
 def _flow_along_pipe(a: Air) -> None:
     """Friction divides the flow, and so can slow it but never reverse it."""
-    laminar, turbulent, step, lag = a.laminar, a.turbulent, a.step, a.step / EMERGENCY_LAG
+    laminar, turbulent, step, lag = a.laminar, a.turbulent, a.step, a.step / a.chamber_lag
     for j in range(a.count - 1):
         ahead, behind, flow = a.pipe[j], a.pipe[j + 1], a.flow[j + 1]
         mean = (ahead + behind) / 2
@@ -94,20 +91,25 @@ def _obey(a: Air, valve: Any, wanted: float, span: float) -> None:
     """Bring the valve's own stretch towards the wanted pressure. A zero is an emergency."""
     i = valve.vehicle
     if wanted == 0:
-        valve.target = ATMOSPHERE
-        _vent(a, i, a.dump_area * span, ATMOSPHERE)
+        valve.target = a.atmosphere
+        _dump(a, i, a.dump_area * span)
         return
     valve.target = max(wanted, valve.target - a.service_rate * span)
-    if a.pipe[i] > valve.target:
-        share = min((a.pipe[i] - valve.target) / a.valve_band, 1.0)
-        _vent(a, i, share * a.valve_area * span, valve.target)
-    elif valve.feeds:
-        # While its target is still falling, it does not undo the distributors' own venting.
-        short = max(wanted - a.pipe[i], 0.0)
-        opening = min(short / a.valve_band, 1.0) * a.valve_area * span
-        fed = min(opening * _nozzle(a.supply, a.pipe[i]), short / a.per_volume[i])
+    pipe, opening = a.pipe[i], a.valve_area * span
+    if pipe > valve.target:
+        lost = _regulated(a, i, opening * _nozzle(a, pipe, a.atmosphere), pipe - valve.target)
+        a.pipe[i] -= lost * a.per_volume[i]
+        a.vented += lost
+    elif valve.feeds and pipe < wanted:  # so a falling target never undoes the local venting
+        fed = _regulated(a, i, opening * _nozzle(a, a.supply, pipe), wanted - pipe)
         a.pipe[i] += fed * a.per_volume[i]
         a.fed += fed
+
+
+@part
+def _regulated(a: Air, i: int, most: float, distance: float) -> float:
+    """The air through a valve that opens with the distance that will be left once it has passed."""
+    return most * min(distance / (a.valve_band + most * a.per_volume[i]), 1.0)
 
 
 @part
@@ -117,26 +119,26 @@ def _distribute(a: Air, i: int) -> None:
     # What the pipe is compared with: the reservoir, or a chamber that keeps the charged pressure.
     reference = a.charged if a.graduated else a.reservoir[i]
     fall = reference - a.chamber[i]
-    span = a.step
+    span, now = a.step, (a.steps + 1) * a.step
     if state != EMERGENCY and a.chamber[i] - pipe > a.emergency_fall:
         state, a.to_vent[i] = EMERGENCY, 0.0
-        a.shuts[i] = a.steps * a.step + EMERGENCY_TIME
         span *= _share_since(a, i, a.chamber[i] - pipe - a.emergency_fall)
+        a.opens[i] = now - span + a.emergency_delay
     elif state == RELEASE and reference - pipe > a.sensitivity:
         state = APPLY
-        a.floor[i] = max(reference - a.local_venting, ATMOSPHERE)
+        a.floor[i] = max(reference - a.local_venting, a.atmosphere)
         a.to_vent[i] = a.local_venting / a.per_volume[i]
         span *= _share_since(a, i, reference - pipe - a.sensitivity)
     elif state == EMERGENCY:
-        state = LAP if a.steps * a.step > a.shuts[i] else EMERGENCY
+        state = LAP if now > a.opens[i] + a.emergency_time else EMERGENCY
     elif state != RELEASE and min(pipe, a.chamber[i]) > reference + a.releasing:
         state, a.to_vent[i] = RELEASE, 0.0
 
     if state == RELEASE:
-        _empty_cylinder(a, i, ATMOSPHERE)
+        _empty_cylinder(a, i, a.atmosphere)
         _charge(a, i)
     elif state == EMERGENCY:
-        _vent(a, i, a.emergency_area * span, ATMOSPHERE)
+        _dump(a, i, a.emergency_area * a.ports[i] * min(max(now - a.opens[i], 0.0), span))
         _fill_cylinder(a, i, span, math.inf)
     else:
         if a.to_vent[i] > 0:
@@ -145,7 +147,7 @@ def _distribute(a: Air, i: int) -> None:
         if a.graduated:
             demand = a.resting + wanted * a.per_cylinder
             wanted = (demand - a.cylinder[i]) / a.per_cylinder
-            _empty_cylinder(a, i, max(demand, ATMOSPHERE))
+            _empty_cylinder(a, i, max(demand, a.atmosphere))
             if pipe > a.reservoir[i]:
                 _charge(a, i)
         state = APPLY if _fill_cylinder(a, i, span, wanted) else LAP
@@ -162,33 +164,40 @@ def _share_since(a: Air, i: int, excess: float) -> float:
 @part
 def _vent_locally(a: Air, i: int, span: float) -> None:
     """Until the stretch has fallen by the local venting, or has lost the air that this takes."""
-    opening = min(a.venting_area * span, a.to_vent[i] / (_NOZZLE * a.pipe[i]))
-    a.to_vent[i] -= _vent(a, i, opening, a.floor[i])
-    if a.pipe[i] < a.floor[i] + _SETTLED or a.to_vent[i] * a.per_volume[i] < _SETTLED:
-        a.to_vent[i] = 0.0
+    left = min(a.to_vent[i], _larger(a.pipe[i] - a.floor[i], 0.0) / a.per_volume[i])
+    lost = min(a.venting_area * a.ports[i] * span * _nozzle(a, a.pipe[i], a.atmosphere), left)
+    a.to_vent[i] = a.to_vent[i] - lost if lost < left else 0.0
+    a.pipe[i] -= lost * a.per_volume[i]
+    a.vented += lost
 
 
 @part
-def _vent(a: Air, i: int, opening: float, floor: float) -> float:
-    """Let air out of the pipe, down to the floor at most. An opening is area times time."""
-    if a.pipe[i] < floor + _SETTLED:
-        return 0.0
-    lost = min(opening * _nozzle(a.pipe[i], ATMOSPHERE), (a.pipe[i] - floor) / a.per_volume[i])
-    a.pipe[i] -= lost * a.per_volume[i]
-    a.vented += lost
-    return lost
+def _dump(a: Air, i: int, opening: float) -> None:
+    """Open the pipe to the atmosphere, which flows back in if the rush of air has overshot."""
+    moved = _exchange(a, opening, a.pipe[i], a.atmosphere, a.per_volume[i])
+    a.pipe[i] -= moved * a.per_volume[i]
+    a.vented += moved
 
 
 @part
 def _charge(a: Air, i: int) -> None:
     """The groove lets air pass either way, so a very slow fall does not apply the brake."""
-    pipe, reservoir = a.pipe[i], a.reservoir[i]
-    if abs(pipe - reservoir) > _SETTLED:
-        level = abs(pipe - reservoir) / (a.per_volume[i] + a.per_reservoir)
-        flow = _nozzle(max(pipe, reservoir), min(pipe, reservoir))
-        moved = math.copysign(min(a.charging_area * a.step * flow, level), pipe - reservoir)
-        a.pipe[i] -= moved * a.per_volume[i]
-        a.reservoir[i] += moved * a.per_reservoir
+    per_volumes = a.per_volume[i] + a.per_reservoir
+    moved = _exchange(a, a.charging_area * a.step, a.pipe[i], a.reservoir[i], per_volumes)
+    a.pipe[i] -= moved * a.per_volume[i]
+    a.reservoir[i] += moved * a.per_reservoir
+
+
+@part
+def _exchange(a: Air, opening: float, here: float, there: float, per_volumes: float) -> float:
+    """The air that passes from one pressure to another, either way, and at most levels them.
+
+    An opening is an area times the time for which it is open.
+    """
+    if abs(here - there) < _SETTLED:
+        return 0.0
+    flow = _nozzle(a, max(here, there), min(here, there))
+    return math.copysign(min(opening * flow, abs(here - there) / per_volumes), here - there)
 
 
 @part
@@ -199,10 +208,10 @@ def _fill_cylinder(a: Air, i: int, span: float, wanted: float) -> bool:
     most = min(wanted, room)
     if most * a.per_cylinder < _SETTLED:
         return False
-    moved = a.filling_area * span * _nozzle(reservoir, max(cylinder, ATMOSPHERE))
+    moved = a.filling_area * span * _nozzle(a, reservoir, max(cylinder, a.atmosphere))
     if cylinder < a.jump:
-        quick = min(JUMP_OPENING * moved, (a.jump - cylinder) * a.cylinder_volume)
-        moved += quick * (1 - 1 / JUMP_OPENING)
+        quick = min(a.jump_opening * moved, (a.jump - cylinder) * a.cylinder_volume)
+        moved += quick * (1 - 1 / a.jump_opening)
     moved = min(moved, most)
     a.reservoir[i] -= moved * a.per_reservoir
     a.cylinder[i] += moved * a.per_cylinder
@@ -214,7 +223,7 @@ def _empty_cylinder(a: Air, i: int, floor: float) -> None:
     """Down to the floor. At the atmosphere's pressure a spring pushes a released piston home."""
     cylinder = after = a.cylinder[i]
     if cylinder > floor + _SETTLED:
-        lost = a.filling_area * a.step * _nozzle(cylinder, ATMOSPHERE)
+        lost = a.filling_area * a.step * _nozzle(a, cylinder, a.atmosphere)
         after = max(cylinder - lost * a.per_cylinder, floor)
     elif a.state[i] == RELEASE:
         after = min(a.resting, cylinder)
@@ -224,10 +233,10 @@ def _empty_cylinder(a: Air, i: int, floor: float) -> None:
 
 
 @part
-def _nozzle(upstream: float, downstream: float) -> float:
+def _nozzle(a: Air, upstream: float, downstream: float) -> float:
     """The flow through unit area: choked, or falling to zero along a quarter of an ellipse."""
-    excess = _larger(downstream - CHOKED_RATIO * upstream, 0.0) * (1 / (1 - CHOKED_RATIO))
-    return _NOZZLE * float(np.sqrt(_larger(upstream * upstream - excess * excess, 0.0)))
+    excess = _larger(downstream - _CHOKED_RATIO * upstream, 0.0) * (1 / (1 - _CHOKED_RATIO))
+    return a.nozzle * float(np.sqrt(_larger(upstream * upstream - excess * excess, 0.0)))
 
 
 @part

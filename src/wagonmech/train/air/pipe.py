@@ -9,11 +9,19 @@ import numpy as np
 from wagonmech import checks
 from wagonmech.constants import Floats
 from wagonmech.train.air import state
-from wagonmech.train.air.equipment import ATMOSPHERE, GAS_RT, VISCOSITY, AirBrake, Distributor
+from wagonmech.train.air.equipment import (
+    ATMOSPHERE,
+    GAS_RT,
+    VISCOSITY,
+    AirBrake,
+    Distributor,
+    check_lengths,
+)
 
 _LONGEST_STEP = 0.04  # s; resolves the local venting and the cylinder's jump
 _COURANT = 0.9  # the share of the shortest stretch that sound crosses in a step
-_BLOCK = 40_000  # steps times vehicles that are held at once
+_BLOCK = 60_000  # steps times vehicles that are held at once
+_ORDER = np.array([[1], [0], [2]])  # of a block's pressures in a history
 _MOST_SAMPLES = 5_000_000
 
 
@@ -32,7 +40,7 @@ class Pressures:
     """The air that has left for the atmosphere, kg."""
 
 
-def air_step(lengths: Sequence[float] | Floats) -> float:
+def _usual_step(lengths: Sequence[float] | Floats) -> float:
     """The air's own time step, s, for these lengths of pipe on the vehicles, m."""
     return min(_LONGEST_STEP, _COURANT * float(min(lengths)) / math.sqrt(GAS_RT))
 
@@ -79,37 +87,32 @@ class Pipe:
     ) -> None:
         if not 1 <= len(lengths) <= state.MOST_STRETCHES:
             raise ValueError(f"a pipe needs 1 to {state.MOST_STRETCHES} lengths: {len(lengths)}")
-        for length in lengths:
-            checks.positive("pipe_length", length)
-        usual = air_step(lengths)
+        check_lengths(lengths)
+        usual = _usual_step(lengths)
         if step is not None and not 0 < step <= usual:
             raise ValueError(f"the air's step must be above zero and at most {usual:.4g} s")
         self.step = step or usual
         self.record = _pack(brake, np.array(lengths, dtype=float), self.step)
         self.start = self.end = 0.0
         """The times of the block's first and last rows, s."""
-        self.block = np.empty((3, 0, len(lengths)))
-        """The pipe's, the cylinders' and the reservoirs' pressures at each step of the block."""
+        self.block = np.empty((3 if len(sample_times) else 1, 0, len(lengths)))
+        """The cylinders' pressures at each step and, for a history, the pipe's and reservoirs'."""
         self._valves = _valves(brake, len(lengths))
         self._schedule = _schedule(brake)
         self._times, self._sampled = sample_times, 0
         self._samples = np.empty((3, len(sample_times) + 1, len(lengths)))
 
-    def advance(self, until: float, back: int = 0) -> None:
-        """Work out the next block, no further than needed. It repeats the last ``back`` rows."""
+    def advance(self, until: float) -> None:
+        """Work out the next block, no further than needed."""
         # Numba is slow to import, and describing or refusing a run does not need it.
         from wagonmech.train.air import kernel
 
-        count = self.block.shape[2]
+        kinds, _, count = self.block.shape
         steps = min(max(_BLOCK // count, 64), math.ceil((until - self.end) / self.step) + 1)
-        kept = self.block[:, -1 - back : -1].copy()
-        back = kept.shape[1]
-        if self.block.shape[1] != back + steps + 1:
-            self.block = np.empty((3, back + steps + 1, count))
-        self.block[:, :back] = kept
-        self.start = (int(self.record[0]["steps"]) - back) * self.step
-        kernel.advance(self.record, self._valves, self._schedule, self.block, back)
-        self.end = int(self.record[0]["steps"]) * self.step
+        if self.block.shape[1] != steps + 1:
+            self.block = np.empty((kinds, steps + 1, count))
+        kernel.advance(self.record, self._valves, self._schedule, self.block)
+        self.start, self.end = self.end, int(self.record[0]["steps"]) * self.step
         if self._sampled < len(self._times):
             due = slice(self._sampled, int(np.searchsorted(self._times, self.end, side="right")))
             self._samples[:, due], self._sampled = self._at(self._times[due]), due.stop
@@ -122,7 +125,7 @@ class Pipe:
     def _at(self, times: Floats) -> Floats:
         place = (times - self.start) / self.step
         row = np.clip(place.astype(int), 0, self.block.shape[1] - 2)
-        before, after = self.block[:, row], self.block[:, row + 1]
+        before, after = self.block[_ORDER, row], self.block[_ORDER, row + 1]
         found: Floats = before + np.clip(place - row, 0, 1)[:, None] * (after - before)
         return found
 
@@ -137,6 +140,7 @@ def _pack(brake: AirBrake, lengths: Floats, step: float) -> np.ndarray:
     for name in ("pipe", "reservoir", "chamber"):
         air[name][:count] = charged
     air["cylinder"][:count] = resting
+    air["ports"][:count] = lengths / state.USUAL_LENGTH
     air["per_volume"][:count] = 1 / (area * lengths)
     air["drive"][: count - 1] = step * GAS_RT * area / ((lengths[:-1] + lengths[1:]) / 2)
     numbers = {
@@ -158,7 +162,12 @@ def _pack(brake: AirBrake, lengths: Floats, step: float) -> np.ndarray:
         "releasing": -unit.sensitivity / 2 if unit.graduated else unit.sensitivity,
         "limit": unit.cylinder_limit + ATMOSPHERE,
         "jump": unit.jump + ATMOSPHERE,
-        "emergency_fall": unit.local_venting + state.EMERGENCY_MARGIN,
+        "emergency_fall": state.EMERGENCY_FALL,
+        "emergency_time": state.EMERGENCY_TIME,
+        "chamber_lag": state.CHAMBER_LAG,
+        "jump_opening": state.JUMP_OPENING,
+        "atmosphere": ATMOSPHERE,
+        "nozzle": state.CHOKED_FLOW * math.sqrt(GAS_RT),
     }
     for name in state.AIR.names or ():
         if name in numbers or hasattr(unit, name):

@@ -1,0 +1,185 @@
+"""The brake pipe and its distributors, against closed forms, conservation and measurements."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from wagonmech.train.air import AirBrake, Command, Distributor, Valve, measured, pressures
+
+ATMOSPHERE, RT = 101_325, 287.05 * 293.15
+SOUND = math.sqrt(RT)
+AREA = math.pi * 0.032**2 / 4
+EMERGENCY = Command(0, emergency=True)
+
+
+def first_time(air, series, level):
+    """When a rising series passes a level."""
+    after = int(np.argmax(series > level))
+    assert after > 0
+    return np.interp(level, series[after - 1 : after + 1], air.time[after - 1 : after + 1])
+
+
+def bare(reduction, **pipe):
+    """A pipe with no distributors, whose valve holds its end at the reduced pressure."""
+    wide_open = {"valve_area": 1.0, "service_rate": 1e9, "distributor": None}
+    return AirBrake(500e3, [Command(0, reduction)], **wide_open | pipe)
+
+
+def test_a_small_wave_crosses_a_smooth_pipe_at_the_isothermal_speed_and_doubles_at_its_end():
+    air = pressures(bare(100, friction=0, bore=0.5, service_rate=200), [2.0] * 501, 6, 0.01)
+    fall = 500e3 - air.pipe[:, -1]
+    assert first_time(air, fall, 100) - 0.25 == pytest.approx(1001 / SOUND, rel=0.003)
+    assert fall[-1] == pytest.approx(200, rel=0.01)
+
+
+@pytest.mark.parametrize("length", [500, 1000])
+def test_a_narrow_pipe_follows_the_series_of_the_diffusion_equation(length):
+    bore, cells = 0.003, 100
+    stretch = length / (cells - 0.5)  # the valve holds the middle of the first stretch
+    diffusivity = (500e3 + ATMOSPHERE) * bore**2 / (32 * 1.81e-5)
+    scale = length**2 / diffusivity
+    air = pressures(bare(500, friction=0, bore=bore), [stretch] * cells, 2 * scale, scale / 2)
+    odd = 2 * np.arange(20)[:, None] + 1
+    decay = np.exp(-((odd * math.pi / 2) ** 2) * air.time[1:] / scale)
+    left = (4 / math.pi * (-1) ** (odd // 2) / odd * decay).sum(axis=0)
+    assert (500e3 - air.pipe[1:, -1]) / 500 == pytest.approx(1 - left, abs=0.004)
+
+
+def test_steady_flow_between_two_valves_obeys_darcy():
+    # The rear valve goes on feeding, since the command reaches it only after the run.
+    brake = bare(200e3, friction=0.05, valves=[Valve(delay=1e3)])
+    early, late = (pressures(brake, [10.0] * 41, end, 10) for end in (40, 50))
+    low, high = 300e3 + ATMOSPHERE, 500e3 + ATMOSPHERE
+    flux = math.sqrt((high**2 - low**2) * 0.032 / (0.05 * 400 * RT))
+    assert (late.vented - early.vented) / 10 == pytest.approx(flux * AREA, rel=0.015)
+
+
+def test_a_choked_valve_empties_a_short_pipe_exponentially():
+    air = pressures(bare(500e3, valve_area=5e-6), [14.0], 8, 8)
+    flow = math.sqrt(1.4 * RT) * (2 / 2.4) ** 3  # of an ideal nozzle, per pressure and area
+    left = (500e3 + ATMOSPHERE) * math.exp(-5e-6 * flow * 8 / (14 * AREA))
+    assert air.pipe[-1, 0] + ATMOSPHERE == pytest.approx(left, rel=0.003)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_air_is_conserved_and_pressures_keep_their_bounds_under_any_driving(seed):
+    random = np.random.default_rng(seed)
+    lengths = 5 + 25 * random.random(random.integers(1, 80))
+    times = np.cumsum(25 * random.random(6))
+    rows = [(t, random.choice([0, 50e3, 120e3, 500e3]), random.random() < 0.2) for t in times]
+    valve = Valve(int(random.integers(len(lengths))), 3 * random.random(), seed % 3 > 0)
+    unit = Distributor(graduated=seed % 2 == 1)
+    brake = AirBrake(500e3, [*rows, (times[-1] + 20, 0, True)], [valve], distributor=unit)
+    air = pressures(brake, lengths, times[-1] + 100, 1)
+    assert air.cylinder[-1].min() > 0  # so every piston is out
+    gained = (
+        AREA * lengths @ (air.pipe[-1] - 500e3)
+        + unit.reservoir_volume * (air.reservoir[-1] - 500e3).sum()
+        + (unit.cylinder_volume * air.cylinder[-1] + unit.swept_volume * ATMOSPHERE).sum()
+    )
+    assert gained / RT == pytest.approx(air.fed - air.vented, rel=1e-9)
+    assert air.pipe.min() > -60e3
+    assert air.pipe.max() < 560e3
+    assert air.cylinder.max() <= unit.cylinder_limit * (1 + 1e-12)
+
+
+@pytest.mark.parametrize("trial", [measured.SERVICE, measured.EMERGENCY])
+def test_the_results_converge_with_the_step(trial):
+    brake = AirBrake(measured.PRESSURE, trial.schedule)
+    finest, *others = (
+        np.concatenate(list(trial.misses(trial.run(brake, step)).values()))
+        for step in (0.0025, 0.01, None)
+    )
+    fine, usual = (np.abs(each - finest).max() for each in others)
+    assert fine < usual / 2
+    assert usual < 3  # kPa
+
+
+@pytest.mark.parametrize("trial", [measured.SERVICE, measured.EMERGENCY])
+def test_the_defaults_follow_the_measured_cylinders(trial):
+    for misses in trial.misses(trial.run(AirBrake(measured.PRESSURE, trial.schedule))).values():
+        assert math.sqrt(np.mean(misses**2)) < 25  # kPa
+
+
+@pytest.mark.parametrize("graduated", [False, True])
+@pytest.mark.parametrize(("reduction", "cylinder"), [(100e3, 260.2e3), (300e3, 366.0e3)])
+def test_the_cylinder_holds_the_air_that_the_reservoir_lost(reduction, cylinder, graduated):
+    # By hand: (50 L x 100 kPa - 8 L x 1 atm) / 16.1 L.
+    # Levelled with the reservoir: (50 L x 500 kPa - 8 L x 1 atm) / 66.1 L.
+    brake = AirBrake(500e3, [(0, reduction)], distributor=Distributor(graduated=graduated))
+    air = pressures(brake, [14.0] * 20, 90, 90)
+    assert air.cylinder[-1] == pytest.approx(cylinder, abs=3e3)
+
+
+@pytest.mark.parametrize("count", [1, 3, 30, 200])
+@pytest.mark.parametrize("length", [6.0, 14.0, 28.0])
+@pytest.mark.parametrize("pressure", [400e3, 620e3])
+def test_every_train_holds_a_service_application_and_passes_on_an_emergency(
+    count, length, pressure
+):
+    for reduction in (40e3, 170e3):
+        air = pressures(AirBrake(pressure, [(0, reduction)]), [length] * count, 60, 1)
+        assert air.cylinder[-1].min() > 50e3
+        assert np.diff(air.cylinder, axis=0).min() >= 0
+        assert air.pipe.min() > pressure - reduction - 15e3
+    air = pressures(AirBrake(pressure, [EMERGENCY]), [length] * count, 90, 90)
+    assert air.pipe[-1] == pytest.approx(0, abs=200)
+    assert air.cylinder[-1] == pytest.approx(Distributor().full_pressure(pressure), abs=100)
+
+
+def test_a_release_after_an_emergency_recharges_the_train():
+    air = pressures(AirBrake(500e3, [EMERGENCY, (2, 0)]), [14.0] * 40, 300, 1)
+    assert air.cylinder[20].min() > 350e3
+    assert air.cylinder[-1].max() == 0
+    assert air.reservoir[-1] == pytest.approx(500e3, abs=1e3)
+
+
+@pytest.mark.parametrize(("graduated", "left"), [(False, 0), (True, 136.0e3)])
+def test_a_smaller_reduction_releases_wholly_unless_the_distributor_is_graduated(graduated, left):
+    brake = AirBrake(500e3, [(0, 120e3), (40, 60e3)], distributor=Distributor(graduated=graduated))
+    assert pressures(brake, [14.0] * 10, 120, 120).cylinder[-1] == pytest.approx(left, abs=3e3)
+
+
+def test_a_very_slow_fall_does_not_apply_the_brake():
+    air = pressures(AirBrake(500e3, [(0, 100e3)], service_rate=300), [14.0] * 10, 500, 10)
+    assert air.pipe[-1] == pytest.approx(400e3, abs=1e3)
+    assert air.cylinder.max() == 0
+
+
+def test_a_valve_at_the_tail_makes_two_trains_of_half_the_length():
+    brake = AirBrake(500e3, [(0, 100e3), (30, 0)])
+    half = pressures(brake, [14.0] * 40, 60, 1)
+    whole = pressures(replace(brake, valves=[Valve()]), [14.0] * 80, 60, 1)
+    assert whole.cylinder[:, :40] == pytest.approx(half.cylinder, abs=1)
+    assert whole.cylinder[:, :39:-1] == pytest.approx(half.cylinder, abs=1)
+
+
+def test_a_valve_that_does_not_feed_obeys_late_and_lets_no_air_in():
+    brake = AirBrake(500e3, [(1, 100e3), (60, 0)], [Valve(delay=2, feeds=False)])
+    air = pressures(brake, [14.0] * 150, 66, 0.1)
+    assert first_time(air, 500e3 - air.pipe[:, -1], 1) == pytest.approx(3, abs=0.1)
+    assert air.pipe[-1, -1] < 405e3 < 480e3 < air.pipe[-1, 0]
+
+
+@pytest.mark.parametrize(
+    ("make", "words"),
+    [
+        (lambda: AirBrake(500e3, [(5, 600e3)]), "600 kPa at 5 s is greater than .* 500 kPa"),
+        (lambda: AirBrake(500e3, [(0, -1e3)]), "zero or more"),
+        (lambda: AirBrake(500e3, [(0, math.nan)]), "zero or more"),
+        (lambda: AirBrake(500e3, [(5, 0), (5, 1)]), "must rise"),
+        (lambda: AirBrake(500e3, []), "at least one row"),
+        (lambda: AirBrake(500, [(0, 0)]), "too low"),
+        (lambda: AirBrake(500e3, [(0, 0)], bore=0), "bore"),
+        (lambda: Distributor(swept_volume=0.02), "cannot exceed"),
+        (lambda: Valve(delay=-1), "delay"),
+        (lambda: pressures(AirBrake(500e3, [(0, 0)], [Valve(2)]), [14, 14], 1), "0 to 1, not 2"),
+        (lambda: pressures(AirBrake(500e3, [(0, 0)]), [14, 0.014], 1), "pipe_length"),
+        (lambda: pressures(AirBrake(500e3, [(0, 0)]), [14], 1, step=0.1), "at most 0.04"),
+    ],
+)
+def test_what_cannot_be_is_refused(make, words):
+    with pytest.raises(ValueError, match=words):
+        make()
