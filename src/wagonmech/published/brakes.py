@@ -1,9 +1,10 @@
 """How a wagon's brake builds up, as curves for ``train.Brake``."""
 
+from wagonmech.published.brake_trials import EMERGENCY
 from wagonmech.train import Curve
 
-_SECONDS = (0, 1.5, 2, 3, 4, 6, 8, 10, 12, 14)
-_KILOPASCALS = (0, 109, 137, 168, 199, 257, 305, 342, 362, 367)
+_RISING = [(time, reading) for time, reading in EMERGENCY.readings[1].items() if time <= 14]
+_SECONDS, _KILOPASCALS = zip((0, 0), *_RISING, strict=True)
 
 MEASURED_EMERGENCY_FILL = Curve(_SECONDS, [each / _KILOPASCALS[-1] for each in _KILOPASCALS])
 """The cylinder of the first wagon of a heavy-haul train, in an emergency application.

@@ -1,7 +1,7 @@
 """The air brake's pipe, valves and distributors, and what the driver does with them.
 
 Pressures are above the atmosphere's. Each area is an effective one: that of an ideal nozzle that
-passes the same flow. A default marked *fitted* is so to the train in ``measured``.
+passes the same flow. A default marked *fitted* is so to ``published.brake_trials``.
 """
 
 import math
