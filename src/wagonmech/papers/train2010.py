@@ -4,13 +4,19 @@ Each function takes ``given``: the inputs and assumptions of the data file, in S
 """
 
 import math
+import os
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, fields, replace
 from functools import cache
+from itertools import cycle
 from types import SimpleNamespace
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from wagonmech import train
+from wagonmech import checks, published, train
 from wagonmech.constants import Floats
 from wagonmech.ensembles import Ensemble, ensemble
 from wagonmech.laws import gear
@@ -18,15 +24,71 @@ from wagonmech.papers import Worksheet
 from wagonmech.sharing import once_per_run
 from wagonmech.track import Section
 
-SAMPLES = 120
+
+@dataclass
+class Given:
+    """One train. The namespace from ``given_in_si`` serves as well, and also holds the ranges."""
+
+    wagons: float
+    train_mass: float
+    train_length: float
+    slack: float
+    grade_break: float
+    tight_radius: float
+    wide_radius: float
+    coasting_speed: float
+    coasting_approach: float
+    braking_speed: float
+    braking_approach: float
+    loaded_block_force: float
+    medium_block_force: float
+    locomotive_block_force: float
+    locomotive_length: float
+    gear_stroke: float
+    heavy_mass: float
+    run_out: float
+    light_mass: float
+    locomotive_mass: float
+    fall: float
+    gear_preload: float
+    gear_capacity: float
+    gear_closing: float
+    gear_absorbed: float
+    body_stiffness: float
+    body_damping: float
+    brake_wave_speed: float
+    fill_time: float
+    brake_jump: float
+
+
+class Form(NamedTuple):
+    """The two curves that the paper does not print: the draft gear's, and the brake's fill."""
+
+    gear: str
+    fill: str
+
+
+GEARS = ("soft line", "drop-hammer", "stiff line")
+"""No straight curve has both the quoted capacity and the quoted closing force. The soft line has
+the first, and the stiff line the second. The drop-hammer curve was measured on another gear."""
+
+FILLS = ("traction rules", "ramp", "measured")
+"""The rules' table, a straight rise in the quoted time, and a fill measured on another brake."""
+
+FORMS = tuple(Form(each, fill) for each in GEARS for fill in FILLS)
+SIMPLEST = Form("soft line", "ramp")
+NOMINAL = Form("drop-hammer", "ramp")  # the middle one of each list
+
+SAMPLES = 12 * len(FORMS)
 SEED = 2010
 BAND = (0.05, 0.95)
 
 _GRADE_LENGTH = 3000.0  # m; the grades continue beyond it
 _TIME_TO_STOP = 60.0  # s
+_RESOLUTION = {"compression": 10e3, "tension": 100e3, "distance": 1.0}  # N, N and m
 
 
-def wagon_masses(given: SimpleNamespace) -> Floats:
+def wagon_masses(given: Given) -> Floats:
     """Full wagons and evenly spaced light ones, front first, that make up the stated total."""
     count = round(given.wagons)
     shortfall = count * given.heavy_mass + given.locomotive_mass - given.train_mass
@@ -39,7 +101,7 @@ def wagon_masses(given: SimpleNamespace) -> Floats:
 
 
 def consist(
-    given: SimpleNamespace, masses: Floats | None = None, block_force: float = 0.0
+    given: Given, masses: Floats | None = None, block_force: float = 0.0
 ) -> list[train.Vehicle]:
     """The locomotive and its wagons, of these masses or else of the nominal ones."""
     locomotive = train.Vehicle(
@@ -57,18 +119,33 @@ def consist(
     ]
 
 
-def coupler(given: SimpleNamespace) -> train.Coupler:
-    """The stated slack, and friction gears whose force rises in a straight line."""
-    closing = gear.closing_force.si(
-        E_gear=given.gear_capacity, stroke=given.gear_stroke, S_preload=given.gear_preload
-    )
-    loading = (given.gear_preload, closing)
-    unloading = [(1 - given.gear_absorbed) * force for force in loading]
-    friction_gear = train.Gear((0.0, given.gear_stroke), loading, unloading)
-    return train.Coupler(given.body_stiffness, given.slack, gear=friction_gear)
+def coupler(given: Given, form: Form = SIMPLEST) -> train.Coupler:
+    """The stated slack, a damped body, and friction gears of this form."""
+    checks.one_of("the gear's form", form.gear, GEARS)
+    if form.gear == "drop-hammer":
+        friction_gear = published.DROP_HAMMER_GEAR
+    else:
+        by_capacity = gear.closing_force.si(
+            E_gear=given.gear_capacity, stroke=given.gear_stroke, S_preload=given.gear_preload
+        )
+        closing = by_capacity if form.gear == "soft line" else given.gear_closing
+        loading = (given.gear_preload, closing)
+        unloading = [(1 - given.gear_absorbed) * force for force in loading]
+        friction_gear = train.Gear((0.0, given.gear_stroke), loading, unloading)
+    return train.Coupler(given.body_stiffness, given.slack, given.body_damping, friction_gear)
 
 
-def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
+def build_up(given: Given, form: Form = SIMPLEST) -> train.Curve:
+    """The share of the full block force against the time since the brake wave came."""
+    checks.one_of("the fill's form", form.fill, FILLS)
+    if form.fill == "ramp":
+        return train.linear_build_up(given.fill_time, given.brake_jump)
+    if form.fill == "measured":
+        return published.MEASURED_EMERGENCY_FILL
+    return published.TRACTION_RULES_FILL
+
+
+def sag(given: Given, radius: float) -> tuple[list[Section], float]:
     """A descent and a climb, and the position at which the vertical curve between them begins."""
     climb = Section(_GRADE_LENGTH, given.fall - given.grade_break, vertical_radius=radius)
     profile = [Section(_GRADE_LENGTH, given.fall), climb]
@@ -76,7 +153,11 @@ def sag(given: SimpleNamespace, radius: float) -> tuple[list[Section], float]:
 
 
 def coasting(
-    given: SimpleNamespace, radius: float, start: str, masses: Floats | None = None
+    given: Given,
+    radius: float,
+    start: str,
+    masses: Floats | None = None,
+    form: Form = SIMPLEST,
 ) -> train.Scenario:
     """The train coasts, "stretched" or "bunched" at first, until its tail is clear of the sag."""
     profile, curve_begins = sag(given, radius)
@@ -86,7 +167,7 @@ def coasting(
         consist=consist(given, masses),
         profile=profile,
         position=curve_begins - given.coasting_approach,
-        coupler=coupler(given),
+        coupler=coupler(given, form),
         speed=given.coasting_speed,
         start=start,
         distance=distance,
@@ -96,47 +177,52 @@ def coasting(
 
 
 def braking(
-    given: SimpleNamespace, block_force: float, masses: Floats | None = None
+    given: Given, block_force: float, masses: Floats | None = None, form: Form = SIMPLEST
 ) -> train.Scenario:
     """The stretched train makes an emergency stop at the start of the tighter sag."""
     profile, curve_begins = sag(given, given.tight_radius)
-    build_up = train.linear_build_up(given.fill_time, given.brake_jump)
     return train.Scenario(
         consist=consist(given, masses, block_force),
         profile=profile,
         position=curve_begins - given.braking_approach,
-        coupler=coupler(given),
+        coupler=coupler(given, form),
         speed=given.braking_speed,
         start="stretched",
         duration=_TIME_TO_STOP,
-        brake=train.Brake(at=0.0, wave_speed=given.brake_wave_speed, build_up=build_up),
+        brake=train.Brake(0.0, given.brake_wave_speed, build_up(given, form)),
     )
 
 
-def scenarios(given: SimpleNamespace, masses: Floats | None = None) -> dict[str, train.Scenario]:
+def scenarios(
+    given: Given, masses: Floats | None = None, form: Form = SIMPLEST
+) -> dict[str, train.Scenario]:
     """The runs of the paper's figures, by name."""
     return {
-        "stretched_20km": coasting(given, given.tight_radius, "stretched", masses),
-        "stretched_50km": coasting(given, given.wide_radius, "stretched", masses),
-        "bunched_20km": coasting(given, given.tight_radius, "bunched", masses),
-        "bunched_50km": coasting(given, given.wide_radius, "bunched", masses),
-        "loaded": braking(given, given.loaded_block_force, masses),
-        "medium": braking(given, given.medium_block_force, masses),
+        "stretched_20km": coasting(given, given.tight_radius, "stretched", masses, form),
+        "stretched_50km": coasting(given, given.wide_radius, "stretched", masses, form),
+        "bunched_20km": coasting(given, given.tight_radius, "bunched", masses, form),
+        "bunched_50km": coasting(given, given.wide_radius, "bunched", masses, form),
+        "loaded": braking(given, given.loaded_block_force, masses, form),
+        "medium": braking(given, given.medium_block_force, masses, form),
     }
 
 
-def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[SimpleNamespace, Floats]:
+def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[Given, Floats]:
     """One train that fits the paper's description: its inputs, and its wagons' masses in order."""
     values = dict(vars(given))
     for name in sorted(name.removesuffix("_low") for name in values if name.endswith("_low")):
-        values[name] = random.uniform(values[f"{name}_low"], values[f"{name}_high"])
-    drawn = SimpleNamespace(**values)
+        low, high = values[f"{name}_low"], values[f"{name}_high"]
+        # Generator.uniform would fuse these two steps on some processors, and round differently.
+        values[name] = low + (high - low) * random.random()
+    drawn = Given(**{field.name: values[field.name] for field in fields(Given)})
     return drawn, random.permutation(wagon_masses(drawn))
 
 
-def outcomes(given: SimpleNamespace, masses: Floats | None = None) -> dict[str, train.Outcome]:
+def outcomes(
+    given: Given, masses: Floats | None = None, form: Form = SIMPLEST
+) -> dict[str, train.Outcome]:
     """Every run of one train."""
-    return {name: train.simulate(each) for name, each in scenarios(given, masses).items()}
+    return {name: train.simulate(each) for name, each in scenarios(given, masses, form).items()}
 
 
 def results(runs: Mapping[str, train.Outcome]) -> dict[str, float]:
@@ -158,7 +244,10 @@ def results(runs: Mapping[str, train.Outcome]) -> dict[str, float]:
 
 
 def study(given: SimpleNamespace) -> Ensemble:
-    """The ``outcomes`` of many trains from ``draw``. It runs once for each set of inputs."""
+    """The ``outcomes`` of many trains from ``draw``, which take the ``FORMS`` in turn.
+
+    It runs once for each set of inputs.
+    """
     return _study(tuple(sorted(vars(given).items())))
 
 
@@ -166,18 +255,33 @@ def study(given: SimpleNamespace) -> Ensemble:
 @once_per_run
 def _study(inputs: Sequence[tuple[str, float]]) -> Ensemble:
     given = SimpleNamespace(**dict(inputs))
-    trains = ensemble(
-        lambda drawn: outcomes(*drawn), lambda random: draw(given, random), SAMPLES, seed=SEED
-    )
+    forms = cycle(FORMS)
+    # The kernel releases the GIL, so threads use every core and cost nothing to start.
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        trains = ensemble(
+            lambda drawn: outcomes(*drawn),
+            lambda random: (*draw(given, random), next(forms)),
+            SAMPLES,
+            seed=SEED,
+            executor=threads,
+        )
     if trains.failures:
         raise ValueError(f"a train within the assumed ranges failed: {trains.failures[0].error}")
-    return trains
+    return replace(trains, inputs=[(drawn, masses) for drawn, masses, _ in trains.inputs])
+
+
+def band(name: str, values: ArrayLike) -> tuple[float, float]:
+    """The ``BAND`` of one result over many trains, rounded to the digits that chaos leaves alone.
+
+    An ulp of slack can move a train's peak by some kN in compression, and tens of kN in tension.
+    """
+    step = _RESOLUTION[next(kind for kind in _RESOLUTION if kind in name)]
+    low, high = step * np.round(np.quantile(np.asarray(values, dtype=float), BAND) / step)
+    return float(low), float(high)
 
 
 def recompute(sheet: Worksheet) -> None:
-    # First, so that the kernel is compiled once and the workers find it in the cache.
-    nominal = results(outcomes(sheet.given))
+    nominal = results(outcomes(sheet.read(Given), form=NOMINAL))
     spread = [results(runs) for runs in study(sheet.given).results]
     for name, value in nominal.items():
-        low, high = np.quantile([each[name] for each in spread], BAND)
-        sheet.underdetermined(name, value, low, high)
+        sheet.underdetermined(name, value, *band(name, [each[name] for each in spread]))

@@ -20,6 +20,10 @@ class History:
     """In each joint, positive in tension, N."""
     deflection: Floats
     """Each joint's extension from the middle of its slack, m."""
+    pipe_pressure: Floats | None = None
+    """On each vehicle, above the atmosphere's, Pa. This and the next two need an ``AirBrake``."""
+    cylinder_pressure: Floats | None = None
+    reservoir_pressure: Floats | None = None
 
 
 @dataclass(frozen=True)
@@ -41,7 +45,7 @@ class Balance:
     brakes: float
     """The air brake's blocks."""
     shoes: float
-    """Sliding shoes and contacts, with the work of lifting wheels."""
+    """Sliding shoes and contacts, with their mate wheels and the work of lifting wheels."""
     traction: float
     """Dynamic braking included."""
 

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from wagonmech import checks
 from wagonmech.constants import Floats
 from wagonmech.track import Section, grade_knots
-from wagonmech.train import checks
+from wagonmech.train.air.equipment import PIPE_PER_LENGTH, AirBrake, check_lengths
 from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact
 from wagonmech.train.equipment import Brake, Coupler, Traction
 from wagonmech.train.vehicles import Vehicle
@@ -48,7 +49,15 @@ class Scenario:
     brake: Brake | None = None
     traction: Traction | None = None
     contacts: Sequence[ShoeContact] = ()
-    """Shoes that a wheel may leave or climb. Each has its own friction."""
+    """Shoes that a wheel may leave or climb. Each has its own frictions."""
+    mate_friction: float = 0.0
+    """Of the other wheel of each wheelset on a sliding shoe; it multiplies that wheel's load.
+
+    It acts as the shoe does: against motion either way, and at rest it holds. A vehicle's shoes lie
+    under different wheelsets as far as they can. The law ``shoe.mate_friction`` gives a value.
+    """
+    air_brake: AirBrake | None = None
+    """A brake pipe and its distributors, in place of the ``brake``'s given wave and build-up."""
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "consist", tuple(self.consist))
@@ -67,14 +76,38 @@ class Scenario:
         checks.one_of("start", self.start, _PLACE_IN_SLACK)
         checks.not_negative("curve_constant", self.curve_constant)
         checks.not_negative("shoe_friction", self.shoe_friction)
+        checks.not_negative("mate_friction", self.mate_friction)
         if self.traction and all(each.traction_delay is None for each in self.consist):
             raise ValueError("traction needs a powered vehicle: give one a traction_delay")
         _check_contacts(self.contacts, self.consist)
+        if self.air_brake:
+            if self.brake:
+                raise ValueError("give either brake or air_brake: each works the same blocks")
+            check_lengths(self.pipe_lengths)
+            self.air_brake.places(len(self.consist))  # refuses a valve beyond the tail
+
+    @property
+    def pipe_lengths(self) -> Floats:
+        """The length of brake pipe on each vehicle, m."""
+        return np.array(
+            [each.pipe_length or PIPE_PER_LENGTH * each.length for each in self.consist],
+            dtype=float,
+        )
 
     @property
     def inertias(self) -> Floats:
         """Each vehicle's mass plus rotating mass, kg."""
         return np.array([each.inertia for each in self.consist], dtype=float)
+
+    @property
+    def shoe_forces(self) -> Floats:
+        """The friction of each vehicle's sliding shoes and of their mate wheels, N."""
+        shoes, axles, loads = np.array(
+            [(each.shoes, each.axles, each.wheel_load) for each in self.consist], dtype=float
+        ).T
+        mates = np.minimum(shoes, 2 * axles - shoes)  # a wheelset on two shoes has none
+        forces: Floats = (self.shoe_friction * shoes + self.mate_friction * mates) * loads
+        return forces
 
     @property
     def slacks(self) -> Floats:
@@ -113,6 +146,11 @@ def _check_contacts(contacts: Sequence[ShoeContact], consist: Sequence[Vehicle])
             raise ValueError(f"a contact's vehicle must be 0 to {len(consist) - 1}, not {place}")
         if count + consist[place].shoes > (wheels := 2 * consist[place].axles):
             raise ValueError(f"vehicle {place} has more contacts and shoes than {wheels} wheels")
+    for place, count in Counter(each.vehicle for each in contacts if each.mate_friction).items():
+        if count > (axles := consist[place].axles):
+            raise ValueError(
+                f"vehicle {place} has more contacts with a mate_friction than {axles} wheelsets"
+            )
     for each in contacts:
         each.check_load(consist[each.vehicle].wheel_load)
 
