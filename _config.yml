@@ -31,6 +31,7 @@ sphinx:
     conclusions: book/_ext
     equation_numbers: book/_ext
     generated_tables: book/_ext
+    ledger: book/_ext
     measured: book/_ext
     page_scripts: book/_ext
     russian_numbers: book/_ext
