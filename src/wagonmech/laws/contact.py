@@ -15,7 +15,7 @@ E_kink = positive("E_kink", "E_y", "J", "kinetic energy lost as a wheel strikes 
 _CLIMB = "A wheel without vertical inertia climbs a stuck shoe under a constant load."
 _KNOCK = "A rigid wheel, free to turn, strikes the edge of a shoe and does not rebound."
 
-_slope = shoe.critical_friction.expr
+_reach, _above = shoe.reach.expr, R - h
 
 travel = Law(x_wagon, x_s + shoe.climbing_force.expr / k_shoe, _CLIMB)
 least_stiffness = Law(
@@ -23,16 +23,16 @@ least_stiffness = Law(
 )
 hop_speed = Law(
     v_hop,
-    v * m_shoe * _slope / (m_shoe + m_lifted * _slope * (_slope - f)),
+    v * m_shoe * _reach * _above / (m_shoe * _above**2 + m_lifted * _reach * (_reach - f * _above)),
     f"{_KNOCK} The shoe slides, so its friction is below the critical. The wagon keeps its speed.",
 )
 kink_loss = Law(
     E_kink,
-    m_red * m_lifted * _slope**2 / (m_red + m_lifted * _slope**2) * v**2 / 2,
+    m_red * m_lifted * _reach**2 / (m_red * _above**2 + m_lifted * _reach**2) * v**2 / 2,
     f"{_KNOCK} The shoe is stuck, and the rest of the train takes no part in the knock.",
 )
 gripping_friction = Law(
     f_crit,
-    (_slope - f_edge) / (1 + f_edge * _slope),
+    (_reach - f_edge * _above) / (_above + f_edge * _reach),
     "The wheel on the other rail keeps the axle turning, so the wheel rubs on the shoe's edge.",
 )
