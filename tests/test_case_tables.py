@@ -171,7 +171,7 @@ def test_a_guessed_code_page_is_pointed_out_unless_the_header_confirms_it():
         ("length [m],fall [‰],switches\n39,95,50,", ["row 2 has 4 cells", "decimal"]),
         (HEADER[:-1] + ',name\n40,50,"a\n30,20,b\n', ["row 2", "quotation mark"]),
         (f"name,{HEADER}горка,1,2\n".encode() + b"\xe9,1,2", ["line 3", "UTF-8"]),
-        (b"\xd0\xcf\x11\xe0 old", [".xls"]),
+        (b"\xd0\xcf\x11\xe0 old", ["not a readable workbook", "password"]),
         (b"PK\x03\x04 cut short", ["not a readable workbook"]),
     ],
 )

@@ -247,7 +247,7 @@ def test_ctrl_c_stops_a_long_run_and_writes_nothing(tmp_path):
     assert not (tmp_path / "out").exists()
 
 
-HEAVY = {"matplotlib", "numba", "openpyxl", "pint", "plotly", "scipy", "sympy", "wagonmech.train"}
+HEAVY = {"matplotlib", "numba", "pint", "plotly", "scipy", "sympy", "wagonmech.train", "xlrd"}
 
 
 @pytest.mark.parametrize(

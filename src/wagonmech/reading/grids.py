@@ -24,6 +24,9 @@ class Grid:
     separator: str = ""
     encoding: str = ""
     merged: list[tuple[range, range]] = field(default_factory=list)  # rows, and columns from 0
+    hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    far: dict[int, int] = field(default_factory=dict)  # a row's first column beyond the limit
 
 
 def separated(data: bytes, name: str) -> list[Grid]:
@@ -65,7 +68,7 @@ def _cut(text: str, separator: str, name: str, encoding: str) -> Grid:
         except csv.Error:
             raise CaseError(
                 f'{name}, row {number + 1}: a cell is far too long; close any quotation mark (") '
-                "left open, and check that the file is CSV or xlsx"
+                "left open, and check that the file is CSV or a workbook"
             ) from None
 
     return Grid(name, rows, separator=separator, encoding=encoding)

@@ -40,6 +40,11 @@ def find_table(
     (number, cells), *rows = islice(grid.rows(), start, None)
     if any(cell != "" for cell in cells[limits.COLUMNS :]):
         raise CaseError(f"{grid.name} has more columns than the limit of {limits.COLUMNS}")
+    if far := [(row, column) for row, column in grid.far.items() if row >= number]:
+        raise CaseError(
+            f"{grid.name}, row {far[0][0]}, column {far[0][1] + 1}: a cell stands beyond the limit "
+            f"of {limits.COLUMNS} columns; remove it"
+        )
     headers = {i: read_header(cell, record) for i, cell in enumerate(cells) if cell != ""}
     rows = [(n, ["" if cell in _DASHES else cell for cell in row]) for n, row in rows]
     if rows and _are_units(rows[0][1]):
@@ -49,19 +54,16 @@ def find_table(
     layout = Layout(grid, number, headers, _data(rows, headers, grid.name, warnings))
     _refuse_stray_cells(layout, len(cells), record)
     _refuse_merged_cells(layout)
+    warnings += _hidden(layout)
     return layout
 
 
 def _grids(data: bytes, name: str) -> list[Grid]:
     """Every way in which the file may hold a table."""
-    if data.startswith(b"PK\x03\x04"):
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         from wagonmech.reading.workbooks import sheets
 
         return sheets(data, name)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise CaseError(
-            f"{name} is an old .xls workbook, or has a password; save it as plain .xlsx or as CSV"
-        )
     return separated(data, name)
 
 
@@ -200,3 +202,24 @@ def _refuse_merged_cells(layout: Layout) -> None:
                         f"{layout.grid.name}, row {number}, column {header.name}: the cell is "
                         "merged with another; unmerge them, and give each its own value"
                     )
+
+
+def _hidden(layout: Layout) -> list[str]:
+    """Hidden cells count, as they do in a spreadsheet's sums, but their author is told."""
+    numbers = [number for number, _ in layout.rows]
+    spans = [
+        [bisect_left(numbers, end) for end in (r.start, r.stop)] for r in layout.grid.hidden_rows
+    ]
+    rows = [str(number) for first, last in spans for number in numbers[first:last]]
+    columns = [
+        header.name
+        for index, header in layout.headers.items()
+        if header.column != NOTES and any(index in span for span in layout.grid.hidden_columns)
+    ]
+    return [
+        f"{layout.grid.name}, {what}{'s' * (len(names) > 1)} {', '.join(names[:8])}"
+        + (f" and {len(names) - 8} more" if len(names) > 8 else "")
+        + ": hidden, but read all the same; delete what is not to count"
+        for what, names in (("row", rows), ("column", columns))
+        if names
+    ]
