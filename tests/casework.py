@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 
 import pytest
 
@@ -87,7 +88,9 @@ def saved(folder, case=ROLL_TOML, profile=PROFILE_CSV):
 def command(capsys, *arguments):
     """The exit status, standard output and standard error of ``wagonmech run``."""
     status = cli.main(["run", *map(str, arguments)])
-    return status, *capsys.readouterr()
+    out, err = capsys.readouterr()
+    # Whichever test runs a train first gets this notice.
+    return status, out, re.sub(r"wagonmech: compiling the solver.*\n", "", err)
 
 
 def as_json(capsys, path):

@@ -39,7 +39,7 @@ def test_the_default_workers_run_the_code_as_it_is_now_in_the_present_folder(tmp
     monkeypatch.setitem(sys.modules, "my_model", module)
     assert {result[0] for result in ensemble(module.model, draw, 4, seed=0).results} == {1}
 
-    source.write_text(source.read_text().replace("return 1", "return 2000"))
+    source.write_text(source.read_text("utf-8").replace("return 1", "return 2000"))
     importlib.reload(module)
     monkeypatch.chdir(tmp_path)
     values, folders, processes = zip(*ensemble(module.model, draw, 4, seed=0).results, strict=True)

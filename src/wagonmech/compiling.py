@@ -1,22 +1,45 @@
 """Compile a kernel's entry point with Numba, and keep the result on disk where that is possible."""
 
-import warnings
+import logging
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from numba import njit
+from numba.core import event
 
 _NO_CACHE = (
     "no folder for compiled code can be written, so every start is slow while the solver compiles; "
     "set the variable NUMBA_CACHE_DIR to a folder that you can write to"
 )
+_COMPILING = "compiling the solver, which takes some seconds; later runs start at once"
+
+_cached: list[Any] = []
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """The function as machine code. There is no fast-math, so that all processors round alike."""
     options = {"nogil": True, "error_model": "numpy"}
     try:
-        return njit(cache=True, **options)(function)
+        _cached.append(njit(cache=True, **options)(function))
     except RuntimeError:  # Numba found no place for its cache
-        warnings.warn(_NO_CACHE, RuntimeWarning, stacklevel=1)
+        _say_once(logging.WARNING, _NO_CACHE)
         return njit(**options)(function)
+    return _cached[-1]
+
+
+@cache
+def _say_once(level: int, message: str) -> None:
+    logging.getLogger("wagonmech").log(level, message)
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, compilation: Any) -> None:
+        if compilation.data["dispatcher"] in _cached:
+            _say_once(logging.INFO, _COMPILING)
+
+    def on_end(self, compilation: Any) -> None:
+        """Numba asks for both methods."""
+
+
+event.register("numba:compile", _Announcer())

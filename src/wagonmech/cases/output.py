@@ -4,9 +4,10 @@ import csv
 import hashlib
 import os
 import re
+import secrets
 import shutil
-import tempfile
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -44,16 +45,15 @@ def write(report: Report, folder: Path) -> list[Path]:
         stale = _stale(folder, targets)
         made = [path for path in (folder, *folder.parents) if not path.exists()]
         folder.mkdir(parents=True, exist_ok=True)
-        # Inside the folder, so that each move stays on one disk and is atomic.
-        with tempfile.TemporaryDirectory(prefix=".wagonmech-", dir=folder) as scratch:
+        with _scratch(folder) as scratch:
             for name, rows in tables.items():
-                _write_csv(rows, Path(scratch, name))
+                _write_csv(rows, scratch / name)
             with plain_style():
                 for name, figure in figures.items():
-                    figure.savefig(Path(scratch, name), dpi=150)
-            files = [Path(scratch, name) for name in names]
-            _write_csv(_summary(report, files), Path(scratch, _SUMMARY))
-            _move_in(Path(scratch), [*stale, *targets])
+                    figure.savefig(scratch / name, dpi=150)
+            files = [scratch / name for name in names]
+            _write_csv(_summary(report, files), scratch / _SUMMARY)
+            _move_in(scratch, [*stale, *targets])
         made = []
     except OSError as error:
         raise CaseError(
@@ -65,6 +65,18 @@ def write(report: Report, folder: Path) -> list[Path]:
             with suppress(OSError):
                 path.rmdir()
     return targets
+
+
+@contextmanager
+def _scratch(folder: Path) -> Iterator[Path]:
+    """A folder inside this one, so that each move stays on one disk and is atomic."""
+    # Not tempfile's: on Windows only its owner may read that, or the files moved out of it.
+    scratch = folder / f".wagonmech-{secrets.token_hex(8)}"
+    scratch.mkdir()
+    try:
+        yield scratch
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _checksum(path: Path) -> str:

@@ -2,10 +2,12 @@
 
 import argparse
 import io
+import logging
 import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
+from importlib.metadata import version
 from pathlib import Path
 
 
@@ -14,7 +16,16 @@ def _parser() -> argparse.ArgumentParser:
         prog="wagonmech",
         description="The mechanics of freight wagons: run your own case, or audit the papers.",
     )
+    parser.add_argument("--version", action="version", version=f"wagonmech {version('wagonmech')}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    new = commands.add_parser(
+        "new",
+        help="write an example case to start from",
+        description="Write an example case and its tables. No file is ever overwritten.",
+    )
+    new.add_argument("kind", choices=["hump", "secure", "train"], help="what the case is about")
+    new.add_argument("folder", type=Path, metavar="DIR", help="made if it does not exist")
 
     run = commands.add_parser(
         "run",
@@ -43,6 +54,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         # A console in a legacy code page cannot show ‰ or Cyrillic names.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    notices, log = logging.StreamHandler(), logging.getLogger("wagonmech")
+    notices.setFormatter(logging.Formatter("wagonmech: %(message)s"))
+    log.addHandler(notices)
+    log.setLevel(logging.INFO)
     try:
         status: int = import_module(f"wagonmech.cli.{arguments.command}").main(arguments)
         sys.stdout.flush()
@@ -53,4 +68,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader, such as `head`, has gone; keep Python's last flush from failing too.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    finally:
+        log.removeHandler(notices)
     return status
