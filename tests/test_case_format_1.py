@@ -110,3 +110,16 @@ def test_train_traction(capsys):
 def test_train_mate_wheel(capsys):
     slowing = 2 * (0.2 + 0.12) * G / 8  # two wheelsets, and each wheel bears an eighth
     assert result_of("train-mate-wheel", capsys)["distance"] == approx(9 / (2 * slowing), rel=1e-3)
+
+
+def test_train_air(capsys):
+    history = result_of("train-air", capsys)["history"]
+    applied = (60 * 80e3 - 10 * 101_325) / 20  # Boyle's law, in litres and pascals
+    for row, pipe, cylinder, reservoir in [
+        (4, 420e3, applied, 420e3),
+        (10, 500e3, 0, 500e3),
+        (12, 0, 300e3, 500e3 - (20 * 300e3 + 10 * 101_325) / 60),
+    ]:
+        assert history["pipe_pressure"][row] == approx([pipe] * 4, abs=1e3)
+        assert history["cylinder_pressure"][row] == approx([cylinder] * 4, abs=2e3)
+        assert history["reservoir_pressure"][row] == approx([reservoir] * 4, abs=1e3)

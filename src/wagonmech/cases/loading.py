@@ -58,9 +58,14 @@ def part(kind: str, name: str) -> Any:
 
 @cache
 def tables() -> dict[str, type[Record]]:
-    """The record of each table's rows, by the key that names the table."""
+    """The record of each table's rows, by the key that names it: in full, if that name is taken."""
     keys = (each for kind in KINDS for each in dotted_keys(part(kind, "keys").Case).items())
-    return {key.split(".")[-1]: value.row for key, value in keys if isinstance(value, Source)}
+    found: dict[str, type[Record]] = {}
+    for key, value in keys:
+        if isinstance(value, Source):
+            name = key.split(".")[-1]
+            found[name if found.get(name, value.row) is value.row else key] = value.row
+    return found
 
 
 def load(source: CaseSource) -> tuple[str, Any, Origin]:

@@ -97,6 +97,8 @@ def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Gri
             f"by commas, semicolons or tabs: {wanted}"
         )
     whole = [fit for fit in fits if fit[0][0] == len(needed) and fit[1].sheet]
+    # A sheet that has one column of several is another table, if some sheet has more.
+    whole = [fit for fit in whole if fit[0][1] > 1] or whole
     if len(whole) > 1:
         fits = [fit for fit in whole if folded(fit[1].sheet) == folded(key)]
         if not fits:

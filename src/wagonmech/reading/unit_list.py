@@ -180,7 +180,10 @@ ANGLE = Dimension(
     _units(f"deg ° degree degrees град градус градуса градусов = {math.pi}/180", "rad рад = 1"),
 )
 AREA = Dimension(
-    "area", "m^2", "m^2", _units("m^2 м^2 кв.м = 1", "cm^2 см^2 = 1e-4", "ft^2 = 0.09290304")
+    "area",
+    "m^2",
+    "m^2 or mm^2",
+    _units("m^2 м^2 кв.м = 1", "cm^2 см^2 = 1e-4", "mm^2 мм^2 = 1e-6", "ft^2 = 0.09290304"),
 )
 TEMPERATURE = Dimension(
     "temperature",
@@ -204,6 +207,18 @@ PRESSURE = Dimension(
         "mmHg мм.рт.ст. = 133.322387415",
     ),
 )
+PRESSURE_RATE = Dimension(
+    "rate of pressure",
+    "Pa/s",
+    "kPa/s",
+    _units("kPa/s кПа/с = 1e3", "bar/s = 1e5", "psi/s = 4.4482216152605/0.00064516"),
+)
+VOLUME = Dimension(
+    "volume",
+    "m^3",
+    "L or m^3",
+    _units("m^3 м^3 = 1", "L л litre litres liter liters = 0.001", "in^3 = 0.000016387064"),
+)
 STIFFNESS = Dimension("stiffness", "N/m", "MN/m or kN/mm", _per(_FORCES, _SPANS))
 DAMPING = Dimension("force per speed", "N*s/m", "N*s/m, kN*s/m or N/(km/h)", _per_speed(1))
 DRAG = Dimension("force per speed squared", "N*s^2/m^2", "N*s^2/m^2 or N/(km/h)^2", _per_speed(2))
@@ -213,6 +228,7 @@ SHARE = Dimension("share", "", "%", _units("% percent = 0.01"))
 DIMENSIONS = (
     *(LENGTH, TIME, MASS, FORCE, SPEED, FALL, RESISTANCE, ANGLE, AREA, TEMPERATURE, PRESSURE),
     *(STIFFNESS, DAMPING, DRAG, RATE, SHARE, ENERGY_HEIGHT),
+    *(PRESSURE_RATE, VOLUME),
 )
 
 

@@ -17,6 +17,7 @@ _COARSE = 2  # times the solver's own step
 class Simulated:
     outcome: train.Outcome
     names: list[str]  # of the vehicles
+    scenario: train.Scenario
 
 
 def compute(case: Case, origin: Origin, progress: bool) -> Simulated:
@@ -41,7 +42,7 @@ def compute(case: Case, origin: Origin, progress: bool) -> Simulated:
             f"the duration ran out at {outcome.distance:.1f} m, short of the distance of "
             f"{case.distance:.1f} m; the train's speed is then {outcome.end_speed:z.2f} m/s"
         )
-    return Simulated(outcome, names)
+    return Simulated(outcome, names, scenario)
 
 
 def _check_plan(

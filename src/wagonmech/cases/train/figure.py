@@ -4,6 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from wagonmech.cases.train.air_figure import air_figure
 from wagonmech.cases.train.compute import Simulated
 from wagonmech.plots.style import BLUE, RED
 from wagonmech.train import History, Outcome
@@ -15,6 +16,8 @@ def figures(run: Simulated) -> dict[str, Figure]:
     found = {"couplers.png": _peaks(run.outcome)}
     if history := run.outcome.history:
         found["history.png"] = _history(history)
+    if run.scenario.air_brake:
+        found["air.png"] = air_figure(run.scenario, run.outcome.time)
     return found
 
 

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from wagonmech.cases import keys, limits
 from wagonmech.cases.profiles import ProfileRow
+from wagonmech.cases.train.air import AirBrake
 from wagonmech.constants import ROTATING_MASS_PER_AXLE
 from wagonmech.reading.records import Record
 from wagonmech.reading.unit_list import SHARE
@@ -42,6 +43,7 @@ class ConsistRow(Record):
     ] = 0.0
     shoes: Annotated[int, Number("1", 0, 128), "башмаки, число башмаков"] = 0
     traction_delay: Annotated[float | None, _TIME, "задержка тяги"] = None
+    pipe_length: Annotated[float | None, Measure("15 m", 1, 1000), "длина магистрали"] = None
 
 
 class GearRow(Record):
@@ -112,4 +114,5 @@ class Case(Record):
     brake: Brake | None = None
     shoes: SlidingShoes = SlidingShoes.model_construct()
     traction: Traction | None = None
+    air_brake: AirBrake | None = None
     resistance: dict[str, Resistance] = Field(default_factory=dict)

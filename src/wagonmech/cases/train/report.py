@@ -18,6 +18,7 @@ _RUN = {
     "max_compression": "N",
 }
 _SERIES = {"position": "m", "speed": "m/s", "force": "N"}  # a column for each vehicle or joint
+_SERIES |= {f"{part}_pressure": "Pa" for part in ("pipe", "cylinder", "reservoir")}
 UNITS = _RUN | _SERIES
 
 
@@ -26,7 +27,7 @@ def results(run: Simulated) -> dict[str, Any]:
     peaks = zip(run.outcome.tension.tolist(), run.outcome.compression.tolist(), strict=True)
     found["couplers"] = [{"max_tension": t, "max_compression": c} for t, c in peaks]
     if history := run.outcome.history:
-        found["history"] = {name: getattr(history, name) for name in ["time", *_SERIES]}
+        found["history"] = {"time": history.time, **_series(history)}
     return found
 
 
@@ -60,8 +61,13 @@ def _couplers(outcome: Outcome, names: list[str]) -> Rows:
     yield from zip(range(1, len(names)), names, outcome.tension, outcome.compression, strict=False)
 
 
+def _series(history: History) -> dict[str, Any]:
+    """Those that this run has: the pressures need an air brake."""
+    return {name: rows for name in _SERIES if (rows := getattr(history, name)) is not None}
+
+
 def _history(history: History) -> Rows:
-    blocks = {f"{name}_{{}} [{unit}]": getattr(history, name) for name, unit in _SERIES.items()}
+    blocks = {f"{name}_{{}} [{_SERIES[name]}]": rows for name, rows in _series(history).items()}
     headers = [name.format(n + 1) for name, block in blocks.items() for n in range(block.shape[1])]
     yield ["time [s]", *headers]
     for row in np.column_stack((history.time, *blocks.values())):

@@ -9,6 +9,7 @@ from wagonmech.cases import limits
 from wagonmech.cases.loading import Origin
 from wagonmech.cases.profiles import ProfileRow, read_profile
 from wagonmech.cases.train import keys
+from wagonmech.cases.train.air import read_air_brake
 from wagonmech.reading.errors import CaseError, not_known
 from wagonmech.reading.tables import Table
 from wagonmech.reading.values import folded
@@ -23,6 +24,8 @@ def read_scenario(case: keys.Case, origin: Origin) -> tuple[train.Scenario, list
     vehicles = _vehicles(consist, case, origin)
     sections, profile = read_profile(case.profile, origin)
     _warn_of_profile(profile, origin)
+    if case.brake and case.air_brake:
+        raise origin.refusal("air_brake", "it works the same blocks as [brake]; keep only one")
     if case.brake and not any(vehicle.block_force for vehicle in vehicles):
         origin.warnings.append(f"[brake] does nothing, as {consist.name} gives no block_force")
     if case.traction and all(vehicle.traction_delay is None for vehicle in vehicles):
@@ -37,6 +40,7 @@ def read_scenario(case: keys.Case, origin: Origin) -> tuple[train.Scenario, list
         shoe_friction=case.shoes.friction,
         mate_friction=case.shoes.mate_friction,
         brake=_brake(case.brake, origin) if case.brake else None,
+        air_brake=read_air_brake(case.air_brake, vehicles, origin) if case.air_brake else None,
         traction=_traction(case.traction, origin) if case.traction else None,
         **case.model_dump(include=_AS_GIVEN),
     )
