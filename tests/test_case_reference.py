@@ -16,7 +16,8 @@ from wagonmech.train import MOST_SAMPLES
 
 PAGE = (ROOT / "book" / "case-format.md").read_text(encoding="utf-8").replace("\u00a0", " ")
 HEADINGS = {f"Kind `{kind}`": record for kind, record in CASES.items()} | {
-    f"The {key.replace('_', '-').replace('.', ' ')} table": record for key, record in tables().items()
+    f"The {key.replace('_', '-').replace('.', ' ')} table": record
+    for key, record in tables().items()
 }
 
 

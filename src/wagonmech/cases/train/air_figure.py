@@ -19,7 +19,10 @@ def air_figure(scenario: Scenario, end: float) -> Figure:
     figure = Figure(figsize=(8.4, 5.6))
     (pipe, cylinder), (pipe_map, cylinder_map) = figure.subplots(2, 2, sharex=True)
     shown = {0: (BLUE, "-"), count // 2: (GREEN, "-."), count - 1: (RED, "--")}
-    panels = (("Pipe", air.pipe, pipe, pipe_map), ("Cylinder", air.cylinder, cylinder, cylinder_map))
+    panels = (
+        ("Pipe", air.pipe, pipe, pipe_map),
+        ("Cylinder", air.cylinder, cylinder, cylinder_map),
+    )
     for name, pascals, curves, chart in panels:
         for vehicle, (colour, dashes) in shown.items():
             label = f"Vehicle {vehicle + 1}"
