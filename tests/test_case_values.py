@@ -100,10 +100,10 @@ def test_any_way_of_grouping_gives_the_number_back(number, marks):
 
 # What pint calls the spellings that it does not know, or would take for something else.
 FOR_PINT = {
-    "л": "L",
     word: meaning
     for meaning, words in {
         "m": "м метр метра метров м.эн.в.",
+        "L": "л",
         "mm": "мм",
         "cm": "см",
         "km": "км",
