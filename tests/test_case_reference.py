@@ -53,6 +53,7 @@ def test_every_result_is_listed(case):
 def test_every_unit_is_listed_and_every_listed_unit_is_known():
     listed = set(re.findall("`(.+?)`", section("Units").split("| Quantity |")[1]))
     by_pattern = (unit_list.STIFFNESS, unit_list.DAMPING, unit_list.DRAG)
+    by_pattern += (unit_list.DAMPING_PER_WEIGHT, unit_list.DRAG_PER_WEIGHT)
     known = {unit for each in unit_list.DIMENSIONS if each not in by_pattern for unit in each.units}
     assert known <= listed
     assert {unit for unit in listed if not unit_list.is_unit(unit)} == {"s/m", "s/mm"}

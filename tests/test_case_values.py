@@ -136,17 +136,25 @@ FOR_PINT = {
         "mmHg": "мм.рт.ст.",
         "Hz": "Гц",
         "kHz": "кГц",
-        "kgf/tf": "kgf/t кгс/т",
-        "N/t/(9.81*m/s^2)": "N/t Н/т",
     }.items()
     for word in words.split()
 }
 
 
+def for_pint(spelling, dimension):
+    name = FOR_PINT.get(spelling) or re.sub("[а-яА-Я]+", lambda m: FOR_PINT[m[0]], spelling)
+    name = name.replace(" ton", "_ton").replace("sq ft", "ft^2")
+    if "per weight" in dimension.name:
+        name = re.sub(r"\b(kg|lb|t|\w+_ton)\b", r"(\1*standard_gravity)", name)
+        if name.startswith("N/"):  # newtons meet the book's own gravity
+            name = name.replace("standard_gravity", "9.81*m/s^2")
+    return name
+
+
 @pytest.mark.parametrize("dimension", unit_list.DIMENSIONS, ids=lambda each: each.name)
 def test_every_unit_has_the_size_that_pint_gives_it(dimension):
     for spelling in dimension.units:
-        name = FOR_PINT.get(spelling) or re.sub("[а-яА-Я]+", lambda m: FOR_PINT[m[0]], spelling)
+        name = for_pint(spelling, dimension)
         quantity = 7 * Q(name) if "9.81" in name else Q(7, name)
         expected = quantity.to(dimension.si).magnitude
         for written in (spelling, spelling.upper()):

@@ -23,6 +23,9 @@ class Section:
     turn: float = 0.0  # total angle, rad
     retarder: float = 0.0  # the most energy height that it can remove
     exit_speed: float | None = None  # the retarder's target; None applies it in full
+    resistance: float = 0.0  # per weight, on top of the vehicles' own: snow, frost, poor track
+    speed_limit: float | None = None  # for warnings; no model obeys it
+    curve_length: float | None = None  # of a curve in the section's middle; None is all of it
 
 
 class OverlapError(ValueError):
@@ -43,6 +46,29 @@ class OverlapError(ValueError):
 def boundaries(sections: Sequence[Section]) -> Floats:
     """The position at which each section starts, and last the profile's end."""
     return np.concatenate(([0.0], np.cumsum([section.length for section in sections])))
+
+
+def curve_margins(sections: Sequence[Section]) -> Floats:
+    """The straight track that each section has before its curve, and again after it."""
+    return np.array([(each.length - (each.curve_length or each.length)) / 2 for each in sections])
+
+
+def resistance_steps(sections: Sequence[Section], curve_constant: float) -> tuple[Floats, Floats]:
+    """Where the track's own resistance per weight may change, and its values, which are one more.
+
+    A curve's is ``curve_constant`` over its radius, in N/kN. The end values hold beyond the ends.
+    """
+    edges, margins = boundaries(sections).tolist(), curve_margins(sections).tolist()
+    steps: list[tuple[float, float]] = []
+    for (start, end), margin, each in zip(pairwise(edges), margins, sections, strict=True):
+        curved = curve_constant / 1000 / each.curve_radius + each.resistance
+        if margin > 0:
+            steps += [(start, each.resistance), (start + margin, curved)]
+            steps.append((max(start + margin, end - margin), each.resistance))
+        else:
+            steps.append((start, curved))
+    starts, values = np.array(steps).T
+    return starts[1:], values
 
 
 def grade_knots(sections: Sequence[Section]) -> tuple[Floats, Floats]:

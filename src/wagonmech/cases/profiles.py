@@ -1,6 +1,7 @@
 """The profile table: its columns, and its rows checked as a whole and turned into track."""
 
 import math
+from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
 from wagonmech.cases import keys, limits
@@ -40,6 +41,9 @@ class ProfileRow(Record):
         float | None, keys.SPEED, "скорость выхода, выходная скорость, скорость на выходе"
     ] = None
     max_entry_speed: Annotated[float | None, keys.SPEED, "допустимая скорость входа"] = None
+    curve_length: Annotated[float, Measure("120 m", 0, keys.FAR), "длина кривой"] = 0.0
+    resistance: Annotated[float, keys.RESISTANCE, "сопротивление"] = 0.0
+    speed_limit: Annotated[float | None, Measure("60 km/h", 0, 1000), "ограничение скорости"] = None
 
     refused_names: ClassVar = dict.fromkeys(
         ("grade", "gradient", "slope", "incline", "rise", "подъем"),
@@ -48,7 +52,24 @@ class ProfileRow(Record):
     )
 
 
-def read_profile(source: Any, origin: Origin) -> tuple[list[Section], Table[ProfileRow]]:
+@dataclass(frozen=True)
+class Profile:
+    """The track of a case. Models measure from its start; users give and get chainages."""
+
+    sections: list[Section]
+    table: Table[ProfileRow]  # a row for each section, to name its cells
+    start: float = 0.0  # the chainage at which the first section begins
+    direction: int = 1  # −1 if the chainages fall along the way
+
+    def along(self, chainage: Any) -> Any:
+        """The distance from the profile's start, of a number or of an array."""
+        return (chainage - self.start) * self.direction
+
+    def chainage(self, along: Any) -> Any:
+        return self.start + along * self.direction
+
+
+def read_profile(source: Any, origin: Origin) -> Profile:
     table = origin.table("profile", source, ProfileRow)
     sections = [_section(table, index) for index in range(len(table.rows))]
     total = math.fsum(section.length for section in sections)
@@ -72,7 +93,7 @@ def read_profile(source: Any, origin: Origin) -> tuple[list[Section], Table[Prof
             f"{table.place(-1, 'length')}: it is the sum of the rows above, and is read as a "
             "section; if it is a total, remove it"
         )
-    return sections, table
+    return Profile(sections, table)
 
 
 def _section(table: Table[ProfileRow], index: int) -> Section:
@@ -92,4 +113,5 @@ def _section(table: Table[ProfileRow], index: int) -> Section:
         )
     given = row.model_dump(exclude={"max_entry_speed"})  # a limit to warn of, not track
     given |= {"curve_radius": row.curve_radius or math.inf, "retarder": row.retarder or 0.0}
+    given["curve_length"] = row.curve_length or None
     return Section(**given)

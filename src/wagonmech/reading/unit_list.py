@@ -32,13 +32,17 @@ class Unit:
 Units = dict[str, Unit]
 
 
+def _spellings(line: str) -> list[str]:
+    return [spelling.replace("_", " ") for spelling in line.split()]
+
+
 def _units(*lines: str) -> Units:
-    """Units from lines such as "km/h kph = 1/3.6": the spellings, and their factor."""
+    """Units from lines such as "km/h kph = 1/3.6": the spellings (_ is a space), and factor."""
     units: Units = {}
     for spellings, ratio in (line.split(" = ") for line in lines):
         above, _, below = ratio.partition("/")
         unit = Unit(_EXACT.divide(Decimal(above), Decimal(below or 1)))
-        units |= dict.fromkeys(spellings.split(), unit)
+        units |= dict.fromkeys(_spellings(spellings), unit)
     return units
 
 
@@ -53,7 +57,7 @@ def _per(above: Units, below: Units, pattern: str = "{}/{}", power: int = 1) -> 
 
 
 def _only(units: Units, spellings: str) -> Units:
-    return {spelling: units[spelling] for spelling in spellings.split()}
+    return {spelling: units[spelling] for spelling in _spellings(spellings)}
 
 
 _LOOKALIKES = str.maketrans("aceopxyABCEHKMOPTX", "асеорхуАВСЕНКМОРТХ")
@@ -98,7 +102,7 @@ class Dimension:
         other = next((d for d in DIMENSIONS if d.find(spelling)), None)
         if folded in self._by_key:
             cause = "is ambiguous: a small m means milli and a capital M means mega"
-        elif re.search(r"\btons?\b", spelling.casefold()):
+        elif not other and re.search(r"(?<!short )(?<!long )\btons?\b", spelling.casefold()):
             cause = "is ambiguous: a ton may be 1000 kg, 907 kg or 1016 kg"
         elif other:
             cause = f"is a unit of {other.name}, not of {self.name}"
@@ -112,9 +116,10 @@ _LENGTHS = _units(
     "mm мм = 0.001",
     "cm см = 0.01",
     "km км = 1000",
-    "in = 0.0254",
-    "ft = 0.3048",
-    "mi = 1609.344",
+    "in inch inches = 0.0254",
+    "ft foot feet = 0.3048",
+    "yd yard yards = 0.9144",
+    "mi mile miles = 1609.344",
 )
 _TIMES = _units(
     "s с sec second seconds сек = 1",
@@ -130,24 +135,42 @@ _FORCES = _units(
     "kgf кгс = 9.80665",
     "tf тс = 9806.65",
     "lbf = 4.4482216152605",
+    "kip kips klbf = 4448.2216152605",
 )
 _SPEEDS = _units(
     "m/s м/с m/sec м/сек = 1",
     "km/h км/ч km/hr км/час kph kmh = 1/3.6",
-    "mph = 0.44704",
-    "ft/s = 0.3048",
+    "mph mi/h = 0.44704",
+    "ft/s ft/sec = 0.3048",
 )
 _RATIOS = _units("‰ permille permil promille промилле o/oo 0/00 = 0.001", "% percent = 0.01")
-_SPANS = _only(_LENGTHS, "m м mm мм cm см")
+_PER_WEIGHT = _units(
+    "N/kN Н/кН kgf/tf кгс/тс kgf/t кгс/т kg/t кг/т = 0.001",
+    "N/N Н/Н = 1",
+    "N/t Н/т = 1/9810",  # a tonne weighs 9810 N here
+    "lbf/short_ton lb/short_ton = 1/2000",
+    "lbf/long_ton lb/long_ton = 1/2240",
+)
+_SPANS = _only(_LENGTHS, "m м mm мм cm см in ft")
 
 
 def _per_speed(power: int) -> Units:
     """Force over a power of speed, written as N*s/m or as N/(m/s)."""
     sign = "" if power == 1 else f"^{power}"
     return (
-        _per(_FORCES, _only(_LENGTHS, "m mm"), f"{{}}*s{sign}/{{}}{sign}", power)
+        _per(_FORCES, _only(_LENGTHS, "m mm in ft"), f"{{}}*s{sign}/{{}}{sign}", power)
         | _per(_FORCES, _only(_LENGTHS, "м мм"), f"{{}}*с{sign}/{{}}{sign}", power)
-        | _per(_FORCES, _only(_SPEEDS, "m/s м/с km/h км/ч"), f"{{}}/({{}}){sign}", power)
+        | _per(_FORCES, _only(_SPEEDS, "m/s м/с km/h км/ч mph"), f"{{}}/({{}}){sign}", power)
+    )
+
+
+def _per_weight_and_speed(power: int) -> Units:
+    """Resistance per weight over a power of speed, written as N/kN/(km/h) or N/(kN*(km/h))."""
+    sign = "" if power == 1 else f"^{power}"
+    speeds = _only(_SPEEDS, "m/s м/с km/h км/ч mph")
+    below = {name.replace("/", "/(") + "*": unit for name, unit in _PER_WEIGHT.items()}
+    return _per(_PER_WEIGHT, speeds, f"{{}}/({{}}){sign}", power) | _per(
+        below, speeds, f"{{}}({{}}){sign})", power
     )
 
 
@@ -157,21 +180,25 @@ TIME = Dimension("time", "s", "s, min or h", _TIMES)
 MASS = Dimension(
     "mass",
     "kg",
-    "t (the tonne of 1000 kg) or kg",
-    _units("kg кг = 1", "t т tonne tonnes тонна тонны тонн = 1000", "lb = 0.45359237"),
+    "t (the tonne of 1000 kg), kg, short ton or long ton",
+    _units(
+        "kg кг = 1",
+        "t т tonne tonnes metric_ton metric_tons тонна тонны тонн = 1000",
+        "lb lbs = 0.45359237",
+        "short_ton short_tons = 907.18474",
+        "long_ton long_tons = 1016.0469088",
+    ),
 )
 FORCE = Dimension("force", "N", "N, kN, MN, kgf or tf", _FORCES)
 SPEED = Dimension("speed", "m/s", "m/s or km/h", _SPEEDS)
 FALL = Dimension(
-    "fall", "", "permille, ‰ or %", _RATIOS | _units("mm/m мм/м m/km м/км = 0.001", "m/m м/м = 1")
+    "fall",
+    "",
+    "permille, ‰ or %",
+    _RATIOS | _units("mm/m мм/м m/km м/км = 0.001", "m/m м/м ft/ft = 1", "ft/mi ft/mile = 1/5280"),
 )
 RESISTANCE = Dimension(
-    "resistance per weight",
-    "",
-    "N/kN, kgf/tf or permille",
-    _RATIOS
-    | _units("N/kN Н/кН kgf/tf кгс/тс kgf/t кгс/т kg/t кг/т = 0.001", "N/N Н/Н = 1")
-    | _units("N/t Н/т = 1/9810"),  # a tonne weighs 9810 N here
+    "resistance per weight", "", "N/kN, kgf/tf or permille", _RATIOS | _PER_WEIGHT
 )
 ANGLE = Dimension(
     "angle",
@@ -183,7 +210,7 @@ AREA = Dimension(
     "area",
     "m^2",
     "m^2 or mm^2",
-    _units("m^2 м^2 кв.м = 1", "cm^2 см^2 = 1e-4", "mm^2 мм^2 = 1e-6", "ft^2 = 0.09290304"),
+    _units("m^2 м^2 кв.м = 1", "cm^2 см^2 = 1e-4", "mm^2 мм^2 = 1e-6", "ft^2 sq_ft = 0.09290304"),
 )
 TEMPERATURE = Dimension(
     "temperature",
@@ -205,6 +232,8 @@ PRESSURE = Dimension(
         "bar бар = 1e5",
         "atm атм = 101325",
         "mmHg мм.рт.ст. = 133.322387415",
+        "psi = 4.4482216152605/0.00064516",
+        "kgf/cm^2 кгс/см^2 = 98066.5",
     ),
 )
 PRESSURE_RATE = Dimension(
@@ -222,12 +251,18 @@ VOLUME = Dimension(
 STIFFNESS = Dimension("stiffness", "N/m", "MN/m or kN/mm", _per(_FORCES, _SPANS))
 DAMPING = Dimension("force per speed", "N*s/m", "N*s/m, kN*s/m or N/(km/h)", _per_speed(1))
 DRAG = Dimension("force per speed squared", "N*s^2/m^2", "N*s^2/m^2 or N/(km/h)^2", _per_speed(2))
+DAMPING_PER_WEIGHT = Dimension(
+    "resistance per weight and speed", "s/m", "N/kN/(km/h)", _per_weight_and_speed(1)
+)
+DRAG_PER_WEIGHT = Dimension(
+    "resistance per weight and speed squared", "s^2/m^2", "N/kN/(km/h)^2", _per_weight_and_speed(2)
+)
 RATE = Dimension("rate", "Hz", "Hz", _units("Hz Гц = 1", "kHz кГц = 1000"))
 SHARE = Dimension("share", "", "%", _units("% percent = 0.01"))
 
 DIMENSIONS = (
     *(LENGTH, TIME, MASS, FORCE, SPEED, FALL, RESISTANCE, ANGLE, AREA, TEMPERATURE, PRESSURE),
-    *(STIFFNESS, DAMPING, DRAG, RATE, SHARE, ENERGY_HEIGHT),
+    *(STIFFNESS, DAMPING, DRAG, RATE, SHARE, ENERGY_HEIGHT, DAMPING_PER_WEIGHT, DRAG_PER_WEIGHT),
     *(PRESSURE_RATE, VOLUME),
 )
 

@@ -135,10 +135,17 @@ class Measure(Value):
             )
         return unit.to_si(number)
 
+    def fits(self, value: Any) -> bool:
+        """Whether the value comes with a unit of this dimension."""
+        if hasattr(value, "to_root_units"):
+            # Root units keep the radian, which tells an angle from a fall; dimensions do not.
+            own = type(value)(1.0, self.dimension.si)
+            return bool(value.to_root_units().units == own.to_root_units().units)
+        parts = split_numeral(value) if isinstance(value, str) else None
+        return bool(parts and self.dimension.find(parts[1]))
+
     def _from_quantity(self, value: Any) -> float:
-        # Root units keep the radian, which tells an angle from a fall; dimensions do not.
-        given = value.to_root_units()
-        if given.units != type(value)(1.0, self.dimension.si).to_root_units().units:
+        if not self.fits(value):
             raise ValueError(
                 f"{quoted(value)} is not in a unit of {self.dimension.name}; "
                 f"use {self.dimension.usual}"
@@ -147,6 +154,33 @@ class Measure(Value):
             raise ValueError(f"{quoted(value)} is not one real number; give a single value")
         # Shed the conversion's round-off, which could carry a value across a threshold.
         return float(f"{float(value.to(self.dimension.si).magnitude):.14g}")
+
+
+@dataclass(frozen=True)
+class Either(Value):
+    """A key in one of two dimensions, read as a pair of SI values of which the other is zero."""
+
+    first: Measure
+    second: Measure
+
+    @property
+    def example(self) -> str:  # type: ignore[override]
+        return self.first.as_typed(None)
+
+    @property
+    def range(self) -> str:
+        return f"{self.first.range}, or {self.second.range}"
+
+    def read(self, value: Any, notation: Notation, header_unit: Unit | None) -> tuple[float, float]:
+        if self.second.fits(value):
+            return 0.0, self.second.read(value, notation, None)
+        try:
+            return self.first.read(value, notation, None), 0.0
+        except ValueError as error:
+            if self.first.fits(value):
+                raise
+            other = self.second.dimension
+            raise ValueError(f"{error}; it may also be a {other.name}, in {other.usual}") from None
 
 
 @dataclass(frozen=True)

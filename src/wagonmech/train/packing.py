@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wagonmech.constants import GRAVITY, Floats
-from wagonmech.track import boundaries, grade_knots
+from wagonmech.track import grade_knots, resistance_steps
 from wagonmech.train.equipment import Coupler, Traction
 from wagonmech.train.scenario import Scenario
 from wagonmech.train.state import LANES, TRAIN, Tables
@@ -119,12 +119,12 @@ def _pieces(x: Sequence[float], y: Sequence[float], before: float) -> list[Piece
 
 
 def _track(scenario: Scenario) -> list[Piece]:
-    """The grade's pieces, cut again wherever a section starts, for its curve."""
+    """The grade's pieces, cut again wherever the track's resistance may change."""
     knots, falls = (each.tolist() for each in grade_knots(scenario.profile))
     grades = _pieces(knots, falls, before=falls[0])
     grade_starts = [piece[0] for piece in grades]
-    joins = boundaries(scenario.profile)[1:-1].tolist()
-    curves = [scenario.curve_constant / 1000 / each.curve_radius for each in scenario.profile]
+    steps = resistance_steps(scenario.profile, scenario.curve_constant)
+    joins, curves = (each.tolist() for each in steps)
     return [
         (
             start,

@@ -26,7 +26,7 @@ from scipy.interpolate import make_interp_spline
 
 from wagonmech import checks
 from wagonmech.constants import GRAVITY, Floats
-from wagonmech.track import boundaries, grade_knots
+from wagonmech.track import grade_knots, resistance_steps
 from wagonmech.train.air import pressures
 from wagonmech.train.outcome import History, Outcome
 from wagonmech.train.planning import plan
@@ -69,8 +69,7 @@ class Equations:
         self.setback = scenario.setbacks
         self.weight = GRAVITY * np.array([each.mass for each in consist])
         self.knots, self.falls = grade_knots(profile)
-        self.joins = boundaries(profile)[1:-1]
-        curves = np.array([scenario.curve_constant / 1000 / each.curve_radius for each in profile])
+        self.joins, curves = resistance_steps(profile, scenario.curve_constant)
         self.curves = curves if curves.any() else None
         self.a, self.b, self.c = np.array([each.resistance_terms for each in consist]).T
         self.a += scenario.shoe_forces

@@ -162,6 +162,9 @@ def _check_profile(profile: Sequence[Section]) -> None:
         checks.positive(f"the length of section {number}", section.length)
         checks.finite(f"the fall of section {number}", section.fall)
         checks.not_negative(f"the vertical_radius of section {number}", section.vertical_radius)
+        checks.not_negative(f"the resistance of section {number}", section.resistance)
+        if not 0 <= (section.curve_length or 0) <= section.length:
+            raise ValueError(f"the curve_length of section {number} must lie within its length")
         if not section.curve_radius > 0:
             raise ValueError(
                 f"the curve_radius of section {number} must be above zero, "

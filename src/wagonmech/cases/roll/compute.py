@@ -24,7 +24,8 @@ class Rolled:
 
 
 def compute(case: Case, origin: Origin, progress: bool) -> Rolled:
-    sections, table = read_profile(case.profile, origin)
+    profile = read_profile(case.profile, origin)
+    sections, table = profile.sections, profile.table
     wagons = dict(case.cut)
     cut = rolling.Cut(wagon_length=wagons.pop("length"), **wagons)
     roll = partial(rolling.roll, sections, cut, case.speed, rolling.Air(**dict(case.air)))

@@ -22,8 +22,8 @@ def read_scenario(case: keys.Case, origin: Origin) -> tuple[train.Scenario, list
     """The scenario, and each vehicle's name."""
     consist = origin.table("consist", case.consist, keys.ConsistRow)
     vehicles = _vehicles(consist, case, origin)
-    sections, profile = read_profile(case.profile, origin)
-    _warn_of_profile(profile, origin)
+    profile = read_profile(case.profile, origin)
+    _warn_of_profile(profile.table, origin)
     if case.brake and case.air_brake:
         raise origin.refusal("air_brake", "it works the same blocks as [brake]; keep only one")
     if case.brake and not any(vehicle.block_force for vehicle in vehicles):
@@ -35,7 +35,7 @@ def read_scenario(case: keys.Case, origin: Origin) -> tuple[train.Scenario, list
         )
     scenario = train.Scenario(
         consist=vehicles,
-        profile=sections,
+        profile=profile.sections,
         coupler=_coupler(case.coupler, len(vehicles), origin),
         shoe_friction=case.shoes.friction,
         mate_friction=case.shoes.mate_friction,
@@ -48,7 +48,7 @@ def read_scenario(case: keys.Case, origin: Origin) -> tuple[train.Scenario, list
 
 
 def _warn_of_profile(profile: Table[ProfileRow], origin: Origin) -> None:
-    if "уклон" in profile.written["fall"].casefold():
+    if "уклон" in profile.written.get("fall", "").casefold():
         origin.warnings.append(
             f"{profile.name}: «уклон» is read as fall, positive downhill; traction calculations "
             "count it positive uphill, so check the signs, then name the column fall or «спуск»"
