@@ -97,4 +97,4 @@ def _with_units(name: str, value: Any, units: dict[str, Any]) -> Any:
         return SimpleNamespace(**{k: _with_units(k, each, units) for k, each in value.items()})
     if isinstance(value, list):
         return [_with_units(name, each, units) for each in value]
-    return Q(value, units[name]) if name in units else value
+    return Q(value, units[name]) if name in units and value is not None else value

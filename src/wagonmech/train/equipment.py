@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from wagonmech import checks
 
@@ -71,6 +72,7 @@ class Coupler:
     damping: float = 0.0
     """N s/m, in parallel. It acts only beyond the slack, and cannot pull on faces that push."""
     gear: Gear | None = None
+    """Of each vehicle that has none of its own."""
 
     def __post_init__(self) -> None:
         checks.positive("stiffness", self.stiffness)
@@ -120,15 +122,28 @@ class Traction:
     """Rows of time, s, and notch; each notch is held until the next row."""
     lag: float = 0.0
     """The time constant with which the force follows the table, s. It starts from zero."""
+    by_position: bool = False
+    """The schedule's rows give the position of the train's front, m, in place of the time.
+
+    A notch then holds from its position up to the next, whichever way the train passes. A vehicle's
+    ``traction_delay`` counts from the moment at which the front enters the stretch.
+    """
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "effort", {0: Curve((0.0,), (0.0,)), **self.effort})
         object.__setattr__(self, "schedule", tuple((float(t), n) for t, n in self.schedule))
         checks.not_negative("lag", self.lag)
-        checks.rising("the schedule's time", [time for time, _ in self.schedule])
-        for time, notch in self.schedule:
+        marks = [mark for mark, _ in self.schedule]
+        if self.by_position:
+            checks.finite("the schedule's position", marks)
+            if not marks or any(after <= before for before, after in pairwise(marks)):
+                raise ValueError("the schedule needs positions that rise from row to row")
+        else:
+            checks.rising("the schedule's time", marks)
+        unit = "m" if self.by_position else "s"
+        for mark, notch in self.schedule:
             if notch not in self.effort:
                 raise ValueError(
-                    f"the schedule asks for notch {notch} at {time:g} s, "
+                    f"the schedule asks for notch {notch} at {mark:g} {unit}, "
                     "but the effort table has no such notch"
                 )

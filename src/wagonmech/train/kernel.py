@@ -15,20 +15,21 @@ from typing import Any
 import numpy as np
 from numba import njit
 
+from wagonmech.compiling import compiled
 from wagonmech.constants import Floats
+from wagonmech.train import state
 from wagonmech.train.state import Tables
 
 Train = Any  # one record of state.TRAIN
 GRAVITY, JOINTS, RESISTANCE, BRAKES, SHOES, TRACTION = range(6)  # in the order of a Balance
 _GROUP = 64  # vehicles that drift together: one bit of an integer for each
 
-entry = njit(cache=True, nogil=True, error_model="numpy")
 part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
-@entry
+@compiled
 def advance(record: Any, tables: Tables, history: Floats, steps: int) -> None:
-    """Take this many steps, or fewer if the run finishes."""
+    """Take this many steps, or fewer if the run finishes or its caller has something to do."""
     t = record[0]
     for _ in range(steps):
         behind = t.span
@@ -45,13 +46,17 @@ def advance(record: Any, tables: Tables, history: Floats, steps: int) -> None:
         t.max_speed = max(t.max_speed, abs(t.speed[0]))
         if sampling:
             _sample(t, history, behind, ahead)
+        if t.armed:
+            _watch(t)
         if ahead == 0:
             t.finished = 1
             return
         t.span = _within_distance(t, ahead)
+        if t.alarms or not t.schedule_from <= t.run[0] + t.span * t.speed[0] < t.schedule_to:
+            return
 
 
-@entry
+@compiled
 def accelerations(record: Any, tables: Tables) -> Floats:
     """Each vehicle's acceleration in the record's state."""
     t = record[0]
@@ -64,7 +69,7 @@ def accelerations(record: Any, tables: Tables) -> Floats:
     return found
 
 
-@entry
+@compiled
 def drive_joint(record: Any, table: Floats, deflections: Floats, rates: Floats) -> Floats:
     """The first joint's force along a path of deflections."""
     t = record[0]
@@ -289,7 +294,7 @@ def _find_joint_piece(t: Train, table: Floats, j: int) -> None:
         t.joint_from[j], t.joint_to[j], t.dashpot[j] = -play, play, 0.0
         t.lower_0[j] = t.lower_1[j] = t.upper_0[j] = t.upper_1[j] = 0.0
         return
-    row = _row(table, travel, 0, len(table))
+    row = _row(table, travel, int(t.curves_first[j]), int(t.curves_after[j]))
     # Compression mirrors tension, which swaps the two ends and the two curves.
     near, low, high = (0, 2, 4) if side > 0 else (1, 4, 2)
     t.joint_from[j] = side * (play + table[row, near])
@@ -305,9 +310,71 @@ def _find_effort_piece(t: Train, tables: Tables, i: int) -> None:
     schedule, effort = tables.schedule, tables.effort
     row = _row(schedule, t.time - t.traction_delay[i], 0, len(schedule))
     t.notch_until[i] = t.traction_delay[i] + schedule[row, 1]
+    t.notch[i], t.table_from[i], t.table_to[i] = (
+        schedule[row, 4],
+        schedule[row, 5],
+        schedule[row, 6],
+    )
     row = _row(effort, abs(t.pace[i]), int(schedule[row, 2]), int(schedule[row, 3]))
     t.effort_from[i], t.effort_to[i] = effort[row, 0], effort[row, 1]
     t.effort_0[i], t.effort_1[i] = effort[row, 2], effort[row, 3]
+
+
+@part
+def _watch(t: Train) -> None:
+    """Raise the armed alarms whose bounds are passed. The module watching sets and reads them."""
+    front, tail = t.run[0], t.run[t.count - 1]
+    inside = (t.front_from <= front) & (front <= t.front_to)
+    inside &= (t.tail_from <= tail) & (tail <= t.tail_to)
+    front, tail = front - t.front_mark, tail - t.tail_mark
+    moved = (front * tail > 0) & (abs(front) > state.SETTLING) & (abs(tail) > state.SETTLING)
+    found = state.PLACE * (not inside) | state.MOVES * moved | _watch_speeds(t) | _watch_wheels(t)
+    t.alarms = found & t.armed
+    if not t.alarms & state.STOPS:
+        t.lead_speed, t.lead_change = t.speed[0], t.speed[0] - t.lead_speed
+
+
+@part
+def _watch_speeds(t: Train) -> int:
+    going, limit = t.going, t.speed_limit
+    fast = onward = 0
+    for i in range(t.lanes):
+        t.fastest[i] = _larger(abs(t.speed[i]), t.fastest[i])
+        fast += abs(t.speed[i]) > limit
+        onward += going * t.speed[i] > state.AT_REST
+    stops = False
+    if onward < t.count and t.armed & state.STOPS:  # the sum cannot be vectorised, so it waits
+        momentum = 0.0
+        for i in range(t.count):
+            momentum += t.speed[i] / t.mobility[i]
+        stops = going * momentum <= t.creep
+    return state.TOO_FAST * (fast > 0) | state.STOPS * stops
+
+
+@part
+def _watch_wheels(t: Train) -> int:
+    time, adhesion = t.time, t.adhesion
+    found, pulling, holding = 0, -1, time >= t.brake_start[0]
+    for k in range(t.powered_count):
+        i = t.powered[k]
+        speed, effort = abs(t.speed[i]), t.effort[i]
+        # The notch counts, and not the force, which a lag would keep up for ever.
+        pulling = i if (pulling < 0) & (t.effort_0[i] + t.effort_1[i] * speed > 0) else pulling
+        holding |= effort < 0
+        t.most_pulled[i] = _larger(effort, t.most_pulled[i])
+        found |= state.SPINS * (effort > adhesion * t.weight[i])
+        found |= state.ABOVE_TABLE * (speed > t.table_to[i] + state.SPEED_MARGIN)
+        found |= state.BELOW_TABLE * (speed < t.table_from[i] - state.SPEED_MARGIN)
+    t.pulling = pulling
+    locked = applied = 0
+    for i in range(t.lanes if holding else 0):
+        held, push = t.braking[i] + _larger(-t.effort[i], 0.0), abs(_push(t, i) - t.held_back[i])
+        held = push if (t.speed[i] == 0) & (push < held) else held  # at rest, only what it takes
+        t.most_held[i] = _larger(held, t.most_held[i])
+        locked += held > adhesion * t.weight[i]
+        applied += t.brake_0[i] + t.brake_1[i] * time > t.applied[i]
+    against = (applied > 0) & (pulling >= 0)
+    return found | state.LOCKS * (locked > 0) | state.AGAINST_BRAKES * against
 
 
 @part

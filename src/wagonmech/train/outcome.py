@@ -56,6 +56,41 @@ class Balance:
         return self.end - self.start - added - self.traction
 
 
+@dataclass(frozen=True)
+class Event:
+    """Something that a watched run met. Of a fault, only the first of its kind is kept.
+
+    ====================== =====================================================================
+    Kind                   What happened, and its details
+    ====================== =====================================================================
+    ``moves``              The train starts in motion, or has moved on from rest.
+    ``stops``              The train, having moved, has no momentum left.
+    ``rolls back``         It is going the wrong way, ``from`` where it had stood ``since`` a
+                           time. ``greatest`` is how far back it gets.
+    ``starts off``         It starts with an ``overhang`` past the profile's ``end``, +1 or -1.
+    ``leaves``             It passes the profile's ``end``. Each end counts apart.
+    ``too fast``           A vehicle passes the ``limit`` that begins at a ``section``. Each
+                           limit counts apart. ``greatest`` is the train's top speed on it.
+    ``above effort table`` A vehicle is faster than the table of its ``notch`` goes.
+    ``below effort table`` Likewise slower.
+    ``against brakes``     A vehicle's ``notch`` pulls while a brake is on anywhere.
+    ``locks``, ``spins``   Braking or traction asks more than adhesion gives. ``greatest`` is
+                           the most asked, over the weight; so many ``vehicles`` ask too much.
+    ====================== =====================================================================
+    """
+
+    kind: str
+    time: float
+    """s."""
+    position: float
+    """Of the train's front, m."""
+    vehicle: int
+    """The place in the consist of the vehicle concerned, from 0."""
+    speed: float
+    """Of that vehicle, m/s."""
+    details: dict[str, float]
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """The result of one run. Peaks are taken over every step, whatever the history keeps."""
@@ -84,6 +119,8 @@ class Outcome:
     """Kept if an account was asked for."""
     contacts: tuple[ShoeOutcome, ...] = ()
     """One for each of the scenario's contacts."""
+    events: tuple[Event, ...] = ()
+    """In the order of time; kept if the run was watched."""
 
     @property
     def mean_speed(self) -> float:

@@ -2,18 +2,19 @@
 
 import math
 from bisect import bisect_right
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Mapping, Sequence
+from itertools import chain, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import grade_knots, resistance_steps
-from wagonmech.train.equipment import Coupler, Traction
+from wagonmech.train.equipment import Coupler, Curve, Traction
+from wagonmech.train.gears import JointCurves, in_series
 from wagonmech.train.scenario import Scenario
 from wagonmech.train.state import LANES, TRAIN, Tables
-from wagonmech.train.vehicles import BLOCKS, KMH
+from wagonmech.train.vehicles import KMH
 
 Record = NDArray[np.void]
 Piece = tuple[float, ...]
@@ -28,10 +29,13 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
     count = len(consist)
     record = _blank(count, scenario.coupler)
     train = record[0]
-    blocks = [BLOCKS[each.block] for each in consist]
+    blocks = [each.block_law for each in consist]
     resistance = np.array([each.resistance_terms for each in consist], dtype=float)
     powered = [i for i, each in enumerate(consist) if each.traction_delay is not None]
     speeds = scenario.start_speeds
+    curves, kinds = scenario.joint_kinds
+    joints = [_joint(scenario.coupler.stiffness, each) for each in curves]
+    first_rows = np.cumsum([0, *map(len, joints)], dtype=float)
     columns: dict[str, Floats | Sequence[float]] = {
         "origin": scenario.start_positions,
         "speed": speeds,
@@ -52,6 +56,9 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
         "traction_delay": [each.traction_delay or 0.0 for each in consist],
         "powered": powered,
         "play": scenario.slacks / 2,
+        "curves_first": first_rows[:-1][kinds],
+        "curves_after": first_rows[1:][kinds],
+        "table_to": [math.inf] * count,
         "deflection": scenario.start_deflections,
         **_contacts(scenario),
     }
@@ -64,15 +71,49 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
     train["duration"], train["distance"] = scenario.duration, scenario.distance or math.inf
     train["lag"] = traction.lag if traction else 0.0
     build_up = _pieces(brake.build_up.x, brake.build_up.y, before=0.0) if brake else _NOTHING
-    tables = (_track(scenario), _joint(scenario.coupler), build_up, *_driving(traction))
+    train["schedule_from"], train["schedule_to"] = -math.inf, math.inf
+    effort, notches = pack_effort(traction)
+    timed = traction.schedule if traction and not traction.by_position else ()
+    schedule = pack_schedule(notches, timed)
+    tables = (_track(scenario), list(chain(*joints)), build_up, schedule, effort)
     return record, Tables(*(np.array(table, dtype=float) for table in tables))
 
 
 def pack_joint(coupler: Coupler) -> tuple[Record, Floats]:
     """Two vehicles with one joint between them, and the joint's table."""
     record = _blank(2, coupler)
-    record[0]["play"][0] = coupler.slack / 2
-    return record, np.array(_joint(coupler), dtype=float)
+    pieces = _joint(coupler.stiffness, in_series(coupler.gear, coupler.gear))
+    record[0]["play"][0], record[0]["curves_after"][0] = coupler.slack / 2, len(pieces)
+    return record, np.array(pieces, dtype=float)
+
+
+def pack_effort(traction: Traction | None) -> tuple[list[Piece], dict[int | None, Piece]]:
+    """The effort table, and for each notch the rest of a schedule's row. None is coasting."""
+    effort = list(_NOTHING)
+    notches: dict[int | None, Piece] = {None: (0, 1, 0, -math.inf, math.inf)}
+    curves = traction.effort if traction else {}
+    top_speed = max((curve.x[-1] for curve in curves.values()), default=0.0)
+    for notch, curve in curves.items():
+        first = len(effort)
+        effort += _pieces(curve.x, curve.y, before=curve.y[0])
+        notches[notch] = (first, len(effort), notch, *_known_speeds(curve, top_speed))
+    return effort, notches
+
+
+def pack_schedule(
+    notches: Mapping[int | None, Piece], changes: Sequence[tuple[float, int | None]]
+) -> Floats:
+    """The schedule's table, from the time of each change of notch."""
+    times = [-math.inf, *(time for time, _ in changes), math.inf]
+    rows = zip(pairwise(times), [None, *(notch for _, notch in changes)], strict=True)
+    return np.array([(*span, *notches[notch]) for span, notch in rows], dtype=float)
+
+
+def _known_speeds(curve: Curve, top_speed: float) -> tuple[float, float]:
+    """A force that has run out to zero is known to stay so, as far as any notch goes."""
+    if not any(curve.y):
+        return -math.inf, math.inf
+    return curve.x[0] if curve.y[0] else 0.0, curve.x[-1] if curve.y[-1] else top_speed
 
 
 def _blank(count: int, coupler: Coupler) -> Record:
@@ -136,14 +177,12 @@ def _track(scenario: Scenario) -> list[Piece]:
     ]
 
 
-def _joint(coupler: Coupler) -> list[Piece]:
+def _joint(stiffness: float, gear: JointCurves | None) -> list[Piece]:
     """The least and the greatest force at each travel. They are one line for a plain spring."""
-    stiffness, gear = coupler.stiffness, coupler.gear
     elastic = (0.0, stiffness)
     if gear is None:
         return [(0.0, math.inf, *elastic, *elastic)]
-    travel = [2 * each for each in gear.deflection]
-    curves = []
+    travel, curves = gear.travel, []
     for force in (gear.unloading, gear.loading):
         solid = (travel[-1], math.inf, force[-1] - stiffness * travel[-1], stiffness)
         curves.append([*_pieces(travel, force, before=0.0)[1:-1], solid])
@@ -161,18 +200,3 @@ def _joint(coupler: Coupler) -> list[Piece]:
             )
             pieces.append((low, high, *lower, *upper))
     return pieces
-
-
-def _driving(traction: Traction | None) -> tuple[list[Piece], list[Piece]]:
-    """The schedule, and the effort table into which it points."""
-    effort = list(_NOTHING)
-    if traction is None:
-        return [(-math.inf, math.inf, 0, 1)], effort
-    rows = {}
-    for notch, curve in traction.effort.items():
-        first = len(effort)
-        effort += _pieces(curve.x, curve.y, before=curve.y[0])
-        rows[notch] = (first, len(effort))
-    times = [-math.inf, *(time for time, _ in traction.schedule), math.inf]
-    notches = [(0, 1), *(rows[notch] for _, notch in traction.schedule)]
-    return [(*span, *notch) for span, notch in zip(pairwise(times), notches, strict=True)], effort

@@ -43,8 +43,9 @@ def plan(
     # The scheme is stable on a damped spring while (frequency step)² + 4 decay step < 4.
     quickest = decay + math.sqrt(decay * decay + frequency * frequency)
     limit = 2 / quickest if quickest else math.inf
-    gear = scenario.coupler.gear
-    absorbing = decay > frequency / 10 or (gear and gear.loading != gear.unloading)
+    joints, _ = scenario.joint_kinds
+    rubbing = all(curves and curves.loading != curves.unloading for curves in joints)
+    absorbing = decay > frequency / 10 or rubbing
     if not absorbing and scenario.slacks.any():
         # Each knock across a slack then keeps its error, and at longer steps the errors build up.
         limit /= 3
@@ -77,9 +78,9 @@ def _fastest_rates(scenario: Scenario) -> tuple[float, float]:
     shares[[0, -1]] /= 2
     mobility = float(np.max(shares[:-1] + shares[1:], initial=0.0))
     stiffness = coupler.stiffness
-    if gear := coupler.gear:
-        for force in (gear.loading, gear.unloading):
-            stiffness = max(stiffness, _steepest(gear.deflection, force) / 2)
+    for joint in filter(None, scenario.joint_kinds[0]):
+        for force in (joint.loading, joint.unloading):
+            stiffness = max(stiffness, _steepest(joint.travel, force))
     # A force that changes with speed acts as a damper to the ground.
     curves = scenario.traction.effort.values() if scenario.traction else ()
     effort = max((_steepest(curve.x, curve.y) for curve in curves), default=0.0)
@@ -99,7 +100,7 @@ def _fastest_rates(scenario: Scenario) -> tuple[float, float]:
 
 def _steepest(x: Sequence[float], y: Sequence[float]) -> float:
     rows = pairwise(zip(x, y, strict=True))
-    return max((abs(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in rows), default=0.0)
+    return max((abs(y1 - y0) / (x1 - x0) for (x0, y0), (x1, y1) in rows if x1 > x0), default=0.0)
 
 
 def _samples(scenario: Scenario, interval: float | None) -> int:

@@ -31,7 +31,7 @@ from wagonmech.train.air import pressures
 from wagonmech.train.outcome import History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario
-from wagonmech.train.vehicles import BLOCKS, KMH
+from wagonmech.train.vehicles import KMH
 
 JointForce = Callable[[Floats, Floats], Floats]
 """From each joint's deflection, m, and its rate, m/s, to its force, N; tension is positive."""
@@ -79,13 +79,18 @@ class Equations:
             air = pressures(brake, scenario.pipe_lengths, scenario.duration, _AIR_INTERVAL)
             shares = air.cylinder / brake.distributor.full_pressure(brake.pressure)
             self.cylinders = make_interp_spline(air.time, shares, k=1)
-        self.blocks = np.array([BLOCKS[each.block] for each in consist]).T
+        self.blocks = np.array([each.block_law for each in consist]).T
         delays = {i: each.traction_delay for i, each in enumerate(consist) if traction}
         self.delays = {i: delay for i, delay in delays.items() if delay is not None}
-        self.gear = None
-        if (gear := scenario.coupler.gear) and not joint_force:
-            self.gear = np.array([gear.deflection, gear.unloading, gear.loading])
-        gears = self.count - 1 if self.gear is not None else 0
+        if traction and traction.by_position and any(self.delays.values()):
+            raise ValueError("the reference solver drives by position only with no traction_delay")
+        curves_of, kinds = scenario.joint_kinds
+        self.gears = [
+            (np.flatnonzero(np.equal(kinds, kind)), np.array(joint))
+            for kind, joint in enumerate(curves_of)
+            if joint and not joint_force
+        ]
+        gears = self.count - 1 if self.gears else 0
         self.memory = slice(2 * self.count, 2 * self.count + gears)
         lagging = len(self.delays) if traction and traction.lag else 0
         self.start = np.concatenate(
@@ -98,7 +103,7 @@ class Equations:
         rates, pace = speeds[:-1] - speeds[1:], np.abs(speeds)
         change[0], change[1:count] = speeds[0], rates
         forces = self.joint_forces(state)
-        if self.gear is not None:
+        if self.gears:
             memory = state[self.memory]
             soon = self._clamped(memory + settling * rates, state[1:count] + settling * rates)
             change[self.memory] = (soon - memory) / settling
@@ -113,8 +118,9 @@ class Equations:
             (at_rest, fade, scale), kmh = self.blocks, KMH * pace
             grip += share * self.pressing * at_rest * (kmh + scale) / (fade * kmh + scale)
         if traction := self.scenario.traction:
+            clock = self.scenario.position + state[0] if traction.by_position else time
             for slot, (i, delay) in enumerate(self.delays.items(), start=self.memory.stop):
-                begun = [notch for at, notch in traction.schedule if at + delay <= time]
+                begun = [notch for at, notch in traction.schedule if at + delay <= clock]
                 table = traction.effort[begun[-1]] if begun else None
                 effort = float(np.interp(pace[i], table.x, table.y)) if table else 0.0
                 if traction.lag:
@@ -139,7 +145,7 @@ class Equations:
         deflections, speeds = state[1:count], state[count : 2 * count]
         if self.joint_force:
             return self.joint_force(deflections, speeds[:-1] - speeds[1:])
-        if self.gear is None:
+        if not self.gears:
             forces = coupler.stiffness * self._travel(deflections)
         else:
             forces = coupler.stiffness * self._clamped(state[self.memory], deflections)
@@ -161,13 +167,14 @@ class Equations:
 
     def _clamped(self, elastic: Floats, deflections: Floats) -> Floats:
         """A force over the stiffness, held between the gear's curves at these deflections."""
-        assert self.gear is not None
-        (stroke, unloading, loading), stiffness = self.gear, self.scenario.coupler.stiffness
-        side = np.sign(deflections)
+        stiffness, side = self.scenario.coupler.stiffness, np.sign(deflections)
         travel = np.maximum(np.abs(deflections) - self.play, 0.0)
-        each, solid = travel / 2, np.maximum(travel - 2 * stroke[-1], 0.0)
-        least = np.interp(each, stroke, unloading) / stiffness + solid
-        most = np.interp(each, stroke, loading) / stiffness + solid
+        least, most = travel.copy(), travel.copy()  # a joint with no gear is a spring
+        for joints, (stroke, loading, unloading) in self.gears:
+            own = travel[joints]
+            solid = np.maximum(own - stroke[-1], 0.0)
+            least[joints] = np.interp(own, stroke, unloading) / stiffness + solid
+            most[joints] = np.interp(own, stroke, loading) / stiffness + solid
         return side * np.minimum(np.minimum(np.maximum(side * elastic, least), most), travel)
 
 

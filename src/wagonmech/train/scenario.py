@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from wagonmech.constants import Floats
 from wagonmech.track import Section, grade_knots
 from wagonmech.train.air.equipment import PIPE_PER_LENGTH, AirBrake, check_lengths
 from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact
-from wagonmech.train.equipment import Brake, Coupler, Traction
+from wagonmech.train.equipment import Brake, Coupler, Gear, Traction
+from wagonmech.train.gears import JointCurves, in_series
 from wagonmech.train.vehicles import Vehicle
 
 MOST_VEHICLES = 3000
@@ -58,6 +60,11 @@ class Scenario:
     """
     air_brake: AirBrake | None = None
     """A brake pipe and its distributors, in place of the ``brake``'s given wave and build-up."""
+    adhesion: float = 0.25
+    """The most that wheels get from the rail, over their load; wet rail's by default.
+
+    It limits no force: a watched run only notes where more is asked.
+    """
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "consist", tuple(self.consist))
@@ -77,6 +84,7 @@ class Scenario:
         checks.not_negative("curve_constant", self.curve_constant)
         checks.not_negative("shoe_friction", self.shoe_friction)
         checks.not_negative("mate_friction", self.mate_friction)
+        checks.positive("adhesion", self.adhesion)
         if self.traction and all(each.traction_delay is None for each in self.consist):
             raise ValueError("traction needs a powered vehicle: give one a traction_delay")
         _check_contacts(self.contacts, self.consist)
@@ -114,6 +122,20 @@ class Scenario:
         """Each joint's total free play, m."""
         own = [each.slack for each in self.consist[:-1]]
         return np.array([self.coupler.slack if each is None else each for each in own], dtype=float)
+
+    @property
+    def joint_kinds(self) -> tuple[list[JointCurves | None], list[int]]:
+        """The curves of each different pair of gears, or None for no gear; then each joint's."""
+        gears = [each.gear or self.coupler.gear for each in self.consist]
+        # Hashing a gear reads its whole table, so do it once for each object.
+        numbers: dict[Gear | None, int] = {}
+        objects = {id(gear): gear for gear in gears}
+        number = {key: numbers.setdefault(gear, len(numbers)) for key, gear in objects.items()}
+        pairs = [(min(ends), max(ends)) for ends in pairwise(number[id(gear)] for gear in gears)]
+        kinds = {pair: kind for kind, pair in enumerate(dict.fromkeys(pairs or [(0, 0)]))}
+        different = list(numbers)
+        curves = [in_series(different[a], different[b]) for a, b in kinds]
+        return curves, [kinds[pair] for pair in pairs]
 
     @property
     def setbacks(self) -> Floats:

@@ -1,6 +1,7 @@
 """Run a scenario on the compiled kernel, or look into the kernel's forces."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable
 
 import numpy as np
@@ -11,11 +12,12 @@ from wagonmech.track import drop
 from wagonmech.train import kernel, packing
 from wagonmech.train.air.pipe import Pipe
 from wagonmech.train.contacts import ShoeOutcome
-from wagonmech.train.equipment import Coupler
+from wagonmech.train.equipment import Coupler, Traction
 from wagonmech.train.outcome import Balance, History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario
 from wagonmech.train.state import Tables
+from wagonmech.train.watching import Watcher
 
 # Python regains control, for progress and Ctrl-C, after this many vehicle-steps.
 _CHUNK = 5_000_000
@@ -28,10 +30,11 @@ def simulate(
     sample_interval: float | None = None,
     account: bool = False,
     progress: Callable[[float], object] | None = None,
+    watch: bool = False,
 ) -> Outcome:
     """Run a train until its duration is over or its distance is covered.
 
-    Asking for a history, an account or progress does not change the motion by a single bit.
+    Asking for a history, an account, progress or a watch does not change the motion by a bit.
 
     Args:
         scenario: The train, its track and its driving.
@@ -39,6 +42,7 @@ def simulate(
         sample_interval: Keep a history with a row this often, s.
         account: Keep the balances of energy and momentum.
         progress: Called many times a second with the share done, and last with 1.
+        watch: Keep the run's events: its stops, and what would go wrong on a real railway.
     """
     planned = plan(scenario, step=step, sample_interval=sample_interval)
     count = len(scenario.consist)
@@ -48,14 +52,21 @@ def simulate(
     train["sample_interval"] = sample_interval or 0.0
     rows = np.empty((planned.samples, 4, count))
     pipe = _pipe(scenario, np.arange(planned.samples - 1) * train["sample_interval"])
+    watcher = Watcher(scenario, train) if watch else None
+    traction = scenario.traction
+    driver = _Driver(scenario, traction) if traction and traction.by_position else None
     while not train["finished"]:
         steps = _CHUNK // (count + 8)
+        if driver:
+            tables = driver.follow(train, tables)
         if pipe:
             tables, lead = _lead_with_air(pipe, train, tables)
             steps = min(steps, 1 + int(lead / planned.step))
         kernel.advance(record, tables, rows, steps)
         if not np.isfinite(train["run"][:count] + train["speed"][:count]).all():
             raise ValueError(f"the motion overflowed by {train['time']:g} s: check the inputs")
+        if watcher:
+            watcher.look()
         if progress:
             done = max(train["time"] / train["duration"], abs(train["run"][0]) / train["distance"])
             progress(1.0 if train["finished"] else float(done))
@@ -76,7 +87,35 @@ def simulate(
         energy=energy,
         momentum=momentum,
         contacts=tuple(_shoe(train, c) for c in range(len(scenario.contacts))),
+        events=watcher.events() if watcher else (),
     )
+
+
+class _Driver:
+    """Turns a schedule by position into one by time, as the front passes each of its rows."""
+
+    def __init__(self, scenario: Scenario, traction: Traction) -> None:
+        places, notches = zip(*traction.schedule, strict=True)
+        self._runs = [-math.inf, *(place - scenario.position for place in places), math.inf]
+        self._notches = [None, *notches]
+        self._rows = packing.pack_effort(traction)[1]
+        self._longest_delay = max(each.traction_delay or 0.0 for each in scenario.consist)
+        self._changes: list[tuple[float, int | None]] = []
+
+    def follow(self, train: np.void, tables: Tables) -> Tables:
+        """The tables for the coming step."""
+        time, run, speed = float(train["time"]), float(train["run"][0]), float(train["speed"][0])
+        coming = run + float(train["span"]) * speed
+        if self._changes and train["schedule_from"] <= coming < train["schedule_to"]:
+            return tables
+        row = bisect_right(self._runs, coming) - 1
+        behind, ahead = train["schedule_from"], train["schedule_to"] = self._runs[row : row + 2]
+        passing = ((behind if speed > 0 else ahead) - run) / speed if self._changes else 0.0
+        while len(self._changes) > 1 and self._changes[1][0] + self._longest_delay < time:
+            del self._changes[0]
+        self._changes.append((time + passing, self._notches[row]))
+        train["notch_until"][: train["count"]] = -math.inf
+        return tables._replace(schedule=packing.pack_schedule(self._rows, self._changes))
 
 
 def _pipe(scenario: Scenario, sample_times: Floats) -> Pipe | None:
@@ -138,7 +177,7 @@ def accelerations(
         positions: Of each vehicle's centre on the profile, m. A joint is in the middle of its
             slack when the centres are half the two lengths apart.
         speeds: Of each vehicle, m/s.
-        time: Sets the brakes and the notch, s.
+        time: Sets the brakes, and the notch unless the front's position does, s.
     """
     count = len(scenario.consist)
     centres = _series("positions", positions, count)
@@ -153,6 +192,11 @@ def accelerations(
     train["time"], train["lag"] = _series("time", [time], 1)[0], 0.0
     if time > 0 and (pipe := _pipe(scenario, np.empty(0))):
         tables, _ = _lead_with_air(pipe, train, tables)
+    if (traction := scenario.traction) and traction.by_position:
+        front = centres[0] + scenario.consist[0].length / 2
+        passed = [(-math.inf, notch) for place, notch in traction.schedule if place <= front]
+        notches = packing.pack_effort(traction)[1]
+        tables = tables._replace(schedule=packing.pack_schedule(notches, passed[-1:]))
     return kernel.accelerations(record, tables)
 
 

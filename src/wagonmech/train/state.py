@@ -15,6 +15,17 @@ from wagonmech.train.scenario import MOST_VEHICLES
 LANES = 8
 """Idle vehicles fill the train up to a multiple of this, so that every vector is whole."""
 
+# What the kernel may notice in a watched run: one bit of ``armed`` and ``alarms`` for each.
+STOPS, MOVES, PLACE, TOO_FAST, ABOVE_TABLE, BELOW_TABLE, AGAINST_BRAKES, LOCKS, SPINS = (
+    1 << bit for bit in range(9)
+)
+AT_REST = 1e-6
+"""A train is at rest when its momentum over its inertia is no more than this, m/s."""
+SETTLING = 0.25
+"""A train at rest has moved on once both its ends have gone this far the same way, m."""
+SPEED_MARGIN = 0.01
+"""By how much a speed must pass a limit or the end of a table, m/s."""
+
 _ROOM = (MOST_VEHICLES + 2 * LANES,)
 _FORCES = 6  # the kinds in a Balance
 
@@ -32,6 +43,7 @@ _NUMBERS = (
     "air_step",  # between those rows; zero without an air brake
     "max_speed",
     "sample_interval",
+    *("schedule_from", "schedule_to"),  # the front's runs between which a schedule's row holds
 )
 _COUNTS = ("count", "lanes", "powered_count", "contact_count", "sampled", "accounting", "finished")
 _VEHICLE = (
@@ -56,6 +68,7 @@ _VEHICLE = (
 )
 _JOINT = (
     "play",  # half the slack
+    *("curves_first", "curves_after"),  # its rows in the joints' table
     "deflection",
     "spring",  # the force without the damping: the gear's memory
     "force_ahead",  # joint j is ahead of vehicle j + 1; the first and last entries stay zero
@@ -82,16 +95,31 @@ _CONTACT = (
     "radius",
     "reach",
 )
+_WATCH = (
+    *("front_from", "front_to", "tail_from", "tail_to"),  # runs between which nothing is new
+    *("front_mark", "tail_mark"),  # the runs at which the train last came to rest
+    "going",  # +1 or -1
+    "creep",  # the momentum of a train that is just at rest
+    *("lead_speed", "lead_change"),  # the first vehicle's last speed, and what that kick added
+    "speed_limit",
+    "adhesion",
+)
+_WATCH_COUNTS = ("armed", "alarms", "pulling")  # the last is a vehicle in power, or -1
+_WATCH_VEHICLE = (
+    *("notch", "table_from", "table_to"),  # and the speeds for which its force is known
+    "applied",  # the brake's line is above this when the brake is on
+    *("fastest", "most_held", "most_pulled"),  # peaks: its speed, and its wheels' forces
+)
 
 TRAIN = np.dtype(
-    [(name, np.float64, _ROOM) for name in (*_VEHICLE, *_JOINT, *_PIECES)]
+    [(name, np.float64, _ROOM) for name in (*_VEHICLE, *_JOINT, *_PIECES, *_WATCH_VEHICLE)]
     + [("powered", np.int64, _ROOM), ("snapshot", np.float64, (4, *_ROOM))]
     + [("held_back", np.float64, _ROOM)]  # the push of a vehicle's contacts
     + [(name, np.float64, (MOST_CONTACTS,)) for name in _CONTACT]
     + [("contact_vehicle", np.int64, (MOST_CONTACTS,))]
     + [("work", np.float64, (_FORCES,)), ("impulse", np.float64, (_FORCES,))]
-    + [(name, np.float64) for name in _NUMBERS]
-    + [(name, np.int64) for name in _COUNTS],
+    + [(name, np.float64) for name in (*_NUMBERS, *_WATCH)]
+    + [(name, np.int64) for name in (*_COUNTS, *_WATCH_COUNTS)],
     align=True,
 )
 
@@ -102,13 +130,16 @@ class Tables(NamedTuple):
     track: Floats
     """By position: the fall's line, then the curve resistance per weight."""
     joint: Floats
-    """By travel beyond the slack: the unloading and loading lines."""
+    """By travel beyond the slack, one kind of joint after another: unloading and loading lines."""
     build_up: Floats
     """By time since the brake wave arrived: the line of the share of full force.
 
     With an air brake it holds no pieces, but the cylinders' pressures at each of the air's steps.
     """
     schedule: Floats
-    """By time: the first row of the notch in ``effort``, and the row after its last."""
+    """By time: the first row of the notch in ``effort``, and the row after its last.
+
+    Then the notch itself, and the speeds between which its force is known.
+    """
     effort: Floats
     """By speed, one notch after another: the force's line."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from wagonmech import checks
 from wagonmech.constants import GRAVITY, ROTATING_MASS_PER_AXLE
+from wagonmech.train.equipment import Gear
 
 KMH = 3.6  # km/h in one m/s
 _LIGHT_AXLE_LOAD = 6.0  # t; at or below it the rules give another formula for a wagon
@@ -70,6 +71,10 @@ class Vehicle:
     """How long after the schedule this vehicle changes notch, s. None if it is not powered."""
     pipe_length: float | None = None
     """Of brake pipe, for an ``AirBrake``, m. By default, 1.08 times the length."""
+    block_friction: float | None = None
+    """A constant coefficient in place of the block's law; ``block_force`` is then actual."""
+    gear: Gear | None = None
+    """The draft gear at each of its ends. By default, the coupler's."""
 
     def __post_init__(self) -> None:
         checks.positive("mass", self.mass)
@@ -84,7 +89,7 @@ class Vehicle:
             checks.positive("pipe_length", self.pipe_length)
         if self.speed is not None:
             checks.finite("speed", self.speed)
-        for name in ("rotating_mass", "slack", "traction_delay"):
+        for name in ("rotating_mass", "slack", "traction_delay", "block_friction"):
             if (value := getattr(self, name)) is not None:
                 checks.not_negative(name, value)
         if not isinstance(self.resistance, Resistance):
@@ -101,6 +106,12 @@ class Vehicle:
     def wheel_load(self) -> float:
         """The weight on one wheel, N."""
         return self.mass * GRAVITY / (2 * self.axles)
+
+    @property
+    def block_law(self) -> Block:
+        """The friction of its blocks against speed."""
+        law = BLOCKS[self.block]
+        return law if self.block_friction is None else Block(self.block_friction, 1.0, law.scale)
 
     @property
     def resistance_terms(self) -> tuple[float, float, float]:

@@ -1,12 +1,14 @@
 """Simulate the case's train, if the work is within the limits."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tqdm import tqdm
 
 from wagonmech import train
 from wagonmech.cases import limits
 from wagonmech.cases.loading import Origin
+from wagonmech.cases.profiles import Profile
+from wagonmech.cases.train import events
 from wagonmech.cases.train.keys import Case
 from wagonmech.cases.train.scenario import read_scenario
 
@@ -15,13 +17,19 @@ _COARSE = 2  # times the solver's own step
 
 @dataclass(frozen=True)
 class Simulated:
-    outcome: train.Outcome
+    outcome: train.Outcome  # its history's positions are chainages
     names: list[str]  # of the vehicles
     scenario: train.Scenario
+    profile: Profile
+
+    @property
+    def stop(self) -> train.Event | None:
+        """When the train, having moved, first comes to rest."""
+        return next((each for each in self.outcome.events if each.kind == "stops"), None)
 
 
 def compute(case: Case, origin: Origin, progress: bool) -> Simulated:
-    scenario, names = read_scenario(case, origin)
+    scenario, names, profile = read_scenario(case, origin)
     interval = 1 / case.sampling_rate if case.sampling_rate else None
     _check_plan(scenario, case.step, interval, origin)
     with tqdm(
@@ -35,14 +43,21 @@ def compute(case: Case, origin: Origin, progress: bool) -> Simulated:
             step=case.step,
             sample_interval=interval,
             progress=lambda done: bar.update(min(done, 1.0) - bar.n),
+            watch=True,
         )
 
+    origin.warnings += events.warnings(outcome.events, scenario, names, profile)
     if case.distance and outcome.time >= case.duration and abs(outcome.distance) < case.distance:
+        front = profile.chainage(scenario.position + outcome.distance)
         origin.warnings.append(
+            f"at {outcome.time:.1f} s, with the front at {front:z.1f} m, "
             f"the duration ran out at {outcome.distance:.1f} m, short of the distance of "
             f"{case.distance:.1f} m; the train's speed is then {outcome.end_speed:z.2f} m/s"
         )
-    return Simulated(outcome, names, scenario)
+    if history := outcome.history:
+        chainages = profile.chainage(history.position)
+        outcome = replace(outcome, history=replace(history, position=chainages))
+    return Simulated(outcome, names, scenario, profile)
 
 
 def _check_plan(

@@ -10,13 +10,23 @@ from wagonmech.cases.train.air import AirBrake
 from wagonmech.constants import ROTATING_MASS_PER_AXLE
 from wagonmech.reading.records import Record
 from wagonmech.reading.unit_list import SHARE
-from wagonmech.reading.values import Measure, Number, Source, Text, Word
+from wagonmech.reading.values import Either, Measure, Number, Source, Text, Word
 
 _NOTCH = Number("1", -1000, 1000)
 _VELOCITY = Measure("1.5 m/s", -100, 100)
 _SLACK = Measure("65 mm", 0, 2000)
 _TIME = Measure("10 s", 0, limits.DURATION)
 _FORCE = Measure("200 kN", 0, 100_000)
+_POSITION = Measure("1000 m", -keys.FAR, keys.FAR)
+_A = Either(Measure("750 N", 0, 1_000_000), keys.RESISTANCE)
+_B = Either(Measure("15 N*s/m", 0, 1_000_000), Measure("0.01 N/kN/(km/h)", 0, 100))
+_C = Either(Measure("1.5 N*s^2/m^2", 0, 10_000), Measure("0.0003 N/kN/(km/h)^2", 0, 10))
+
+
+class GearRow(Record):
+    deflection: Annotated[float, Measure("90 mm", 0, 2000), "ход, деформация"]
+    loading: Annotated[float, _FORCE, "нагрузка, нагружение"]
+    unloading: Annotated[float, _FORCE, "разгрузка"]
 
 
 class ConsistRow(Record):
@@ -44,12 +54,10 @@ class ConsistRow(Record):
     shoes: Annotated[int, Number("1", 0, 128), "башмаки, число башмаков"] = 0
     traction_delay: Annotated[float | None, _TIME, "задержка тяги"] = None
     pipe_length: Annotated[float | None, Measure("15 m", 1, 1000), "длина магистрали"] = None
-
-
-class GearRow(Record):
-    deflection: Annotated[float, Measure("90 mm", 0, 2000), "ход, деформация"]
-    loading: Annotated[float, _FORCE, "нагрузка, нагружение"]
-    unloading: Annotated[float, _FORCE, "разгрузка"]
+    block_friction: Annotated[
+        float | None, Number("0.2", 0, 1, whole=False), "трение колодок, коэффициент трения колодок"
+    ] = None
+    gear: Annotated[Any, Source(GearRow), "поглощающий аппарат"] = None
 
 
 class BuildUpRow(Record):
@@ -64,7 +72,8 @@ class EffortRow(Record):
 
 
 class ScheduleRow(Record):
-    time: Annotated[float, _TIME, "время"]
+    time: Annotated[float | None, _TIME, "время"] = None
+    position: Annotated[float | None, _POSITION, "chainage, пикет"] = None
     notch: Annotated[int, _NOTCH, "позиция"]
 
 
@@ -94,20 +103,23 @@ class Traction(Record):
 
 
 class Resistance(Record):
-    a: Annotated[float, Measure("750 N", 0, 1_000_000)] = 0.0
-    b: Annotated[float, Measure("15 N*s/m", 0, 1_000_000)] = 0.0
-    c: Annotated[float, Measure("1.5 N*s^2/m^2", 0, 10_000)] = 0.0
+    """Each term is a force and a force per weight, of which one is zero."""
+
+    a: Annotated[tuple[float, float], _A] = (0.0, 0.0)
+    b: Annotated[tuple[float, float], _B] = (0.0, 0.0)
+    c: Annotated[tuple[float, float], _C] = (0.0, 0.0)
 
 
 class Case(Record):
     consist: Annotated[Any, Source(ConsistRow)]
     profile: Annotated[Any, Source(ProfileRow)]
-    position: Annotated[float, Measure("1000 m", -keys.FAR, keys.FAR)]
+    position: Annotated[float, _POSITION]
     speed: Annotated[float, _VELOCITY] = 0.0
     start: Annotated[str, Word({"stretched": "", "bunched": "", "neutral": ""})] = "neutral"
     duration: Annotated[float, Measure("60 s", 0.001, limits.DURATION)]
     distance: Annotated[float | None, Measure("2000 m", 0.001, keys.FAR)] = None
     curve_constant: Annotated[float, Measure("700 m", 0, 10_000)] = 700.0
+    adhesion: Annotated[float, Number("0.25", 0.01, 1, whole=False)] = 0.25
     step: Annotated[float | None, Measure("1 ms", 0.0001, 10_000)] = None
     sampling_rate: Annotated[float | None, Measure("10 Hz", 0.001, 100_000)] = None
     coupler: Coupler | None = None

@@ -7,6 +7,7 @@ import numpy as np
 from wagonmech.cases.report import Rows, aligned
 from wagonmech.cases.train.compute import Simulated
 from wagonmech.train import History, Outcome
+from wagonmech.train.state import SETTLING
 
 _RUN = {
     "time": "s",
@@ -19,11 +20,14 @@ _RUN = {
 }
 _SERIES = {"position": "m", "speed": "m/s", "force": "N"}  # a column for each vehicle or joint
 _SERIES |= {f"{part}_pressure": "Pa" for part in ("pipe", "cylinder", "reservoir")}
-UNITS = _RUN | _SERIES
+UNITS = _RUN | _SERIES | {"stop_time": "s", "stop_distance": "m"}
 
 
 def results(run: Simulated) -> dict[str, Any]:
     found = {name: getattr(run.outcome, name) for name in _RUN}
+    found["stopped"] = (stop := run.stop) is not None
+    found["stop_time"] = stop.time if stop else None
+    found["stop_distance"] = stop.position - run.scenario.position if stop else None
     peaks = zip(run.outcome.tension.tolist(), run.outcome.compression.tolist(), strict=True)
     found["couplers"] = [{"max_tension": t, "max_compression": c} for t, c in peaks]
     if history := run.outcome.history:
@@ -53,7 +57,21 @@ def text(run: Simulated) -> str:
         peak("tension", outcome.tension),
         peak("compression", outcome.compression),
     ]
-    return aligned(rows, [0, 2])
+    return f"{aligned(rows, [0, 2])}\n\n{_stopping(run)}"
+
+
+def _stopping(run: Simulated) -> str:
+    kinds = [event.kind for event in run.outcome.events]
+    if not (stop := run.stop):
+        if "moves" in kinds:
+            return "The train does not come to rest."
+        return f"The train as a whole moves less than {SETTLING:g} m."
+    again = " It then moves again." if kinds.count("moves") > 1 else ""
+    return (
+        f"The train comes to rest at {stop.time:.1f} s, after "
+        f"{stop.position - run.scenario.position:z.1f} m, with its front at "
+        f"{run.profile.chainage(stop.position):z.1f} m.{again}"
+    )
 
 
 def _couplers(outcome: Outcome, names: list[str]) -> Rows:
