@@ -123,3 +123,22 @@ def test_train_air(capsys):
         assert history["pipe_pressure"][row] == approx([pipe] * 4, abs=1e3)
         assert history["cylinder_pressure"][row] == approx([cylinder] * 4, abs=2e3)
         assert history["reservoir_pressure"][row] == approx([reservoir] * 4, abs=1e3)
+
+
+def test_train_by_position(capsys):
+    def rates(_, state, push):
+        kmh = 3.6 * state[1]
+        return state[1], push / 160e3 - G * (2 + 0.01 * kmh + 0.0003 * kmh**2) / 1000
+
+    pulling = solved(rates, (0, 60), [0, 0], args=(50e3,), events=lambda _, s, p: s[0] - 200)
+    coasting = solved(rates, (pulling.t_events[0][0], 60), pulling.y_events[0][0], args=(0,))
+    blocks = 4 * 64e3 * 0.2
+    braking = solved(
+        rates, (60, 120), coasting.y[:, -1], args=(-blocks,), events=lambda _, s, p: s[1]
+    )
+    found = result_of("train-by-position", capsys)
+    assert found["stopped"] is True
+    assert found["stop_time"] == approx(braking.t_events[0][0], rel=2e-4)
+    assert found["stop_distance"] == approx(braking.y_events[0][0, 0], rel=2e-4)
+    (warning,) = found["warnings"]  # 50 kN is 0.051 of the locomotive's weight
+    assert "adhesion of 0.04" in warning

@@ -63,7 +63,7 @@ def simulate(
             tables, lead = _lead_with_air(pipe, train, tables)
             steps = min(steps, 1 + int(lead / planned.step))
         kernel.advance(record, tables, rows, steps)
-        if not np.isfinite(train["run"][:count] + train["speed"][:count]).all():
+        if not np.isfinite((train["run"][:count], train["speed"][:count])).all():
             raise ValueError(f"the motion overflowed by {train['time']:g} s: check the inputs")
         if watcher:
             watcher.look()

@@ -134,7 +134,7 @@ class _Progress:
         if going > 0 and train["pulling"] >= 0:
             self._heading = going  # it is driven, even if it came backwards
         if going != self._heading and not self._rolled_back:
-            self._rolled_back = scene.note("rolls back", **self._rest | {"greatest": 0.0})
+            self._rolled_back = scene.note("rolls back", 0, 0.0, greatest=0.0, **self._rest)
             self._away = going
 
     def measure(self) -> None:

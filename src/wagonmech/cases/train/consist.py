@@ -19,8 +19,9 @@ _BUILT_IN = {"wagon": "вагон", "locomotive": "локомотив", "none": 
 def read_vehicles(
     consist: Table[keys.ConsistRow], case: keys.Case, origin: Origin
 ) -> list[train.Vehicle]:
-    names = {russian: name for name, russian in _BUILT_IN.items()}
-    laws: dict[str, str | keys.Resistance] = names | {name: name for name in _BUILT_IN}
+    laws: dict[str, str | keys.Resistance] = {
+        spelling: name for name, russian in _BUILT_IN.items() for spelling in (name, russian)
+    }
     laws |= {folded(name): law for name, law in case.resistance.items()} | case.resistance
     gears = _gears(consist, case.coupler, origin)
     vehicles: list[train.Vehicle] = []
