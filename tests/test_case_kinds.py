@@ -53,7 +53,7 @@ OVERLAPPING = [
         (ROLL, {"format": 2}, "format: the case is in format 2"),
         (ROLL, {"format": True}, "format: 'true' is no format"),
         (ROLL, {"cut.axels": 4}, "cut.axels: there is no such key; did you mean axles?"),
-        (ROLL, {"cut.speed": "1 m/s"}, "cut.speed: this key is in the wrong place"),
+        (ROLL, {"speed": None, "cut.speed": "1 m/s"}, "cut.speed: this key is in the wrong place"),
         (ROLL, {"wind_speed": "1 m/s"}, "move it below [air]"),
         (ROLL, {"cut": None}, "cut: it is missing; add a table [cut] with mass, resistance"),
         (ROLL, {"cut": "one"}, "cut: 'one' is not a table of keys"),

@@ -142,20 +142,19 @@ def test_a_guessed_code_page_is_pointed_out_unless_the_header_confirms_it():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("", ["no header", "length [m]"]),
+        ("", ["no header", "length and fall"]),
         ("40,50", ["no header"]),
         (HEADER, ["no rows"]),
-        ("length [m],fall\n40,50", ["row 1, column fall", "no unit", "fall [permille]"]),
+        ("length [m],fall\n40,50", ["row 1, column fall", "no unit", "permille, % or m/m"]),
         ("Длина;Уклон, ‰\n40;50", ["Длина (length)", "no unit"]),
         ("length [m],name\n40,a", ["fall is missing"]),
         ("length [s],fall [%]\n40,5", ["column length", "unit of time"]),
         ("lenght [m],fal [%]\n40,5", ["lenght", "did you mean length?"]),
         ("length [m],fall [%],swiches\n40,5,1", ["swiches", "did you mean switches?"]),
         ("length [m],fall [%],owner\n40,5,x", ["owner", "notes"]),
-        ("length [m],fall [%],switches [m]\n40,5,1", ["switches", "remove the unit"]),
+        ("length [m],fall [%],switches [m]\n40,5,1", ["switches", "plain numbers"]),
         ("length [m],Gradient [%]\n40,5", ["Gradient", "positive downhill"]),
         ("length [m],fall [%],Уклон [‰]\n40,5,50", ["second column for fall"]),
-        (HEADER + "40,50\n\n40,", ["row 4, column fall", "missing"]),
         (HEADER + "40,50\n#REF!,#REF!\n40,50", ["row 3, column length", "#REF!"]),
         (HEADER + "40,50\nNaN,NaN", ["row 3, column length", "NaN"]),
         (HEADER + "-40,50", ["row 2, column length", "out of range"]),
@@ -196,7 +195,9 @@ def test_any_bytes_give_possible_rows_or_a_printable_refusal(start, rest):
     except CaseError as error:
         assert str(error).isprintable()
     else:
-        assert all(row.length > 0 and abs(row.fall) < 1 for row in rows)
+        assert all(
+            (row.length is None or row.length > 0) and abs(row.fall or 0) < 1 for row in rows
+        )
 
 
 def formatted(cell, number_format):

@@ -122,6 +122,8 @@ FOR_PINT = {
         "km/h": "kmh",
         "permille": "‰ permil promille промилле o/oo 0/00",
         "deg": "° град градус градуса градусов",
+        "hectometer": "picket ПК",
+        "kilometer": "km+m км+м",
         "rad": "рад",
         "m^2": "кв.м",
         "degC": "°С C С",

@@ -33,7 +33,7 @@ def test_each_example_runs_without_a_warning_and_writes_documented_files(name, t
 def test_the_russian_hump_is_the_same_hump():
     def track(name):
         _, case, origin = load(ROOT / "examples" / name / "case.toml")
-        return [vars(section) | {"name": ""} for section in read_profile(case.profile, origin)[0]]
+        return [vars(each) | {"name": ""} for each in read_profile(case.profile, origin).sections]
 
     assert track("hump-russian") == track("hump")
 

@@ -3,7 +3,9 @@
 from typing import Annotated
 
 from wagonmech.cases import limits
+from wagonmech.cases.notations import Chainage, Slope
 from wagonmech.constants import ROTATING_MASS_PER_AXLE
+from wagonmech.reading import unit_list
 from wagonmech.reading.records import Record
 from wagonmech.reading.values import Measure, Number
 
@@ -13,9 +15,10 @@ MASS = Measure("80 t", 0.1, 1000)
 ROTATING_MASS = Measure("420 kg", 0, 50_000)
 VEHICLE_LENGTH = Measure("14 m", 1, 500)
 RESISTANCE = Measure("1.5 N/kN", 0, 500)
-FALL = Measure("2 permille", -500, 500)
+FALL = Slope("2 permille", -500, 500)
 SPEED = Measure("1.5 m/s", 0, 100)
 FAR = limits.TRACK_LENGTH
+CHAINAGE = Chainage("1000 m", -FAR, FAR, unit_list.CHAINAGE)
 
 NAME_NAMES = (
     "section, section name, название, наименование, имя, участок, элемент, "

@@ -1,11 +1,14 @@
 """Compute a case of any kind, loading only that kind's model."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from wagonmech.cases.loading import CaseSource, load, part
-from wagonmech.reading.errors import CaseError, plain
+from wagonmech.cases.loading import CaseSource, Origin, load, part
+from wagonmech.reading.errors import CaseError, HeaderError, plain
+from wagonmech.reading.records import Record
+from wagonmech.reading.values import Source
 
 _MOST_WARNINGS = 100
 
@@ -32,6 +35,9 @@ def compute(source: CaseSource, *, progress: bool) -> Report:
     kind, case, origin = load(source)
     try:
         outcome = part(kind, "compute").compute(case, origin, progress)
+    except HeaderError as error:
+        faults = dict.fromkeys([str(error), *_header_faults(case, origin)])
+        raise CaseError("\n".join(faults)) from None
     except CaseError:
         raise
     except ValueError as error:  # a model's refusal of the case as a whole, which names its cause
@@ -42,3 +48,18 @@ def compute(source: CaseSource, *, progress: bool) -> Report:
         warnings[_MOST_WARNINGS - 2 : -1] = [f"{len(warnings) - _MOST_WARNINGS + 1} more warnings"]
     results = {"kind": kind, **part(kind, "report").results(outcome)}
     return Report(kind, outcome, results | {"warnings": list(map(plain, warnings))}, origin.files)
+
+
+def _header_faults(record: Record, origin: Origin, prefix: str = "") -> Iterator[str]:
+    """Those of every table in a case, so that one run names all the columns to mend."""
+    for key, given in record:
+        value = record.value(key)
+        if isinstance(given, Record):
+            yield from _header_faults(given, origin, f"{key}.")
+        elif isinstance(value, Source) and given is not None:
+            try:
+                origin.table(prefix + key, given, value.row)
+            except HeaderError as error:
+                yield str(error)
+            except CaseError:
+                continue

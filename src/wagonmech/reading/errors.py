@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterable
-from difflib import get_close_matches
+
+from wagonmech.reading.spelling import meant
 
 _JOINERS = "\u200c\u200d"  # invisible, but part of the spelling in some scripts
 
@@ -27,6 +28,10 @@ class CaseError(ValueError):
         super().__init__("\n".join(map(plain, message.split("\n"))))
 
 
+class HeaderError(CaseError):
+    """A table has columns that are not understood."""
+
+
 def plain(text: str) -> str:
     """The text on one line, without the control characters that a terminal would obey."""
     if text.isprintable():
@@ -42,10 +47,9 @@ def quoted(value: object) -> str:
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a sentence that refuses ``word``: the nearest known word, if one is near."""
-    by_folded = {name.casefold(): name for name in known}
-    near = get_close_matches(word[:60].casefold(), by_folded, n=1)
-    return f"; did you mean {by_folded[near[0]]}?" if near else "."
+    """The end of a sentence that refuses ``word``: the one known word that it misspells."""
+    near = meant(word, known)
+    return f"; did you mean {near[0]}?" if len(near) == 1 else "."
 
 
 def not_known(word: object, known: Iterable[str]) -> str:

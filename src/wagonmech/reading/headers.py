@@ -7,8 +7,9 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from wagonmech.reading.errors import quoted, suggestion
+from wagonmech.reading.errors import quoted
 from wagonmech.reading.records import Record
+from wagonmech.reading.spelling import meant
 from wagonmech.reading.unit_list import Unit, is_unit
 from wagonmech.reading.values import Measure, Number, folded
 
@@ -16,7 +17,8 @@ NOTES = "notes"  # a column that is the user's own, and is not read
 # Normalising a header turns № into No.
 NOTES_NAMES = (
     "note, comment, comments, remark, remarks, description, no, #, no п/п, "
-    "примечание, примечания, комментарий, описание, номер"
+    "примечание, примечания, комментарий, описание, номер, no элемента, no точки, no участка, "
+    "номер элемента, номер точки, номер участка, точка, point, point no, element no"
 )
 PIECES = {"", "шт", "ед", "pcs", "no", "count", "number"}  # the "units" of a count
 # Russian tables put the symbol after the name: «Уклон i, ‰».
@@ -68,19 +70,32 @@ def read_header(cell: Any, record: type[Record]) -> Header:
 def column_and_unit(header: Header, record: type[Record]) -> tuple[str, Unit | None]:
     """The header's column, and its unit if it gives one."""
     if header.column is None:
-        raise ValueError(
-            record.refused_names.get(folded(header.name))
-            or f"there is no such column{suggestion(header.name, _names(record))} The columns are: "
-            f"{', '.join(record.model_fields)}; name a column of your own notes"
-        )
+        raise ValueError(record.refused_names.get(folded(header.name)) or _unknown(header, record))
     value = None if header.column == NOTES else record.value(header.column)
     if isinstance(value, Measure) and header.unit:
         return header.column, value.dimension.unit(header.unit)
     if isinstance(value, Number) and folded(header.unit) not in PIECES:
-        raise ValueError(f"it holds plain numbers; remove the unit {quoted(header.unit)}")
+        raise ValueError(f"it holds plain numbers, not a quantity in {quoted(header.unit)}")
     return header.column, None
 
 
-def example_header(column: str, record: type[Record]) -> str:
-    value = record.value(column)
-    return f"{column} [{value.unit}]" if isinstance(value, Measure) else column
+def _unknown(header: Header, record: type[Record]) -> str:
+    names = _names(record)
+    near = [name for name in meant(header.name, names) if _may_have(names[name], header, record)]
+    if len({names[name] for name in near}) != 1:
+        return "there is no such column"
+    return f"there is no such column; did you mean {near[0]}?"
+
+
+def _may_have(column: str, header: Header, record: type[Record]) -> bool:
+    """Whether the header's unit suits the column. If not, it names some other quantity."""
+    value = None if column == NOTES else record.value(column)
+    if isinstance(value, Measure) and value.dimension.find(header.unit):
+        return True
+    return not is_unit(header.unit)
+
+
+def wanted(columns: list[str], record: type[Record]) -> str:
+    """Columns that a table must have. No unit is put forward, as the numbers may be in another."""
+    measures = any(isinstance(record.value(column), Measure) for column in columns)
+    return " and ".join(columns) + ", with any unit in brackets" * measures

@@ -9,13 +9,14 @@ from typing import Any
 from wagonmech.reading import limits
 from wagonmech.reading.errors import CaseError, quoted
 from wagonmech.reading.grids import Grid, Row, separated
-from wagonmech.reading.headers import NOTES, PIECES, Header, example_header, read_header
+from wagonmech.reading.headers import NOTES, PIECES, Header, read_header, wanted
 from wagonmech.reading.numerals import split_numeral
 from wagonmech.reading.records import Record
 from wagonmech.reading.unit_list import is_unit
 from wagonmech.reading.values import Measure, Number, folded
 
 _TITLE_ROWS = 100  # the most rows above a header
+_WHOLE, _USUAL = 1.0, 2.0
 _DASHES = ("-", "–", "—", "−")  # typed for "none"
 _TOTAL = re.compile(
     r"((sub|grand )?totals?( length| mass)?|sum|summe|gesamt|σ|∑|сумма|(итого?|всего)\b.*)[ :.]*"
@@ -36,7 +37,7 @@ def find_table(
     data: bytes, name: str, key: str, record: type[Record], warnings: list[str]
 ) -> Layout:
     """The table of ``record``s in the file that ``key`` names."""
-    grid, start = _choose(data, name, key, record)
+    grid, start = _choose(data, name, key, record, warnings)
     (number, cells), *rows = islice(grid.rows(), start, None)
     if any(cell != "" for cell in cells[limits.COLUMNS :]):
         raise CaseError(f"{grid.name} has more columns than the limit of {limits.COLUMNS}")
@@ -51,7 +52,7 @@ def find_table(
         for index, unit in enumerate(rows.pop(0)[1]):
             if index in headers and not headers[index].unit:
                 headers[index] = replace(headers[index], unit=str(unit).strip("[]"))
-    layout = Layout(grid, number, headers, _data(rows, headers, grid.name, warnings))
+    layout = Layout(grid, number, headers, _data(rows, headers, grid.name, record, warnings))
     _refuse_stray_cells(layout, len(cells), record)
     _refuse_merged_cells(layout)
     warnings += _hidden(layout)
@@ -67,13 +68,15 @@ def _grids(data: bytes, name: str) -> list[Grid]:
     return separated(data, name)
 
 
-def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Grid, int]:
+def _choose(
+    data: bytes, name: str, key: str, record: type[Record], warnings: list[str]
+) -> tuple[Grid, int]:
     """The grid whose header fits best, and how many of its rows come before that header."""
-    needed = record.required()
-    fits: list[tuple[tuple[int, int, int], Grid, int]] = []
+    needed = record.column_sets()[0]
+    fits: list[tuple[tuple[float, int, int], Grid, int]] = []
     fault = None
     for grid in _grids(data, name):
-        best = (0, 0, 0), 0
+        best = (0.0, 0, 0), 0
         try:
             for index, (_, cells) in enumerate(islice(grid.rows(), _TITLE_ROWS)):
                 texts = [c for c in cells[: limits.COLUMNS] if isinstance(c, str) and c]
@@ -81,22 +84,23 @@ def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Gri
                 named = {header.column for header in headers} - {None, NOTES}
                 # Units give a header away even if every name in it is misspelt.
                 with_units = sum(is_unit(header.unit) for header in headers)
-                fit = len(named & set(needed)), len(named), with_units
+                fit = _completeness(named, record), len(named), with_units
                 if fit > best[0]:
                     best = fit, index
-                if fit[0] == len(needed):
+                if fit[0] == _USUAL:
                     break
         except CaseError as error:  # perhaps only of a wrong separator, or of another sheet
             fault = error
         if best[0] > (0, 0, 0):
             fits.append((best[0], grid, best[1]))
     if not fits:
-        wanted = ", ".join(example_header(column, record) for column in needed)
         raise fault or CaseError(
             f"{name}: no header row was found; above the data, write the columns' names, parted "
-            f"by commas, semicolons or tabs: {wanted}"
+            f"by commas, semicolons or tabs: {wanted(needed, record)}"
         )
-    whole = [fit for fit in fits if fit[0][0] == len(needed) and fit[1].sheet]
+    rank = max(_WHOLE, *(fit[0][0] for fit in fits))
+    whole = [fit for fit in fits if fit[0][0] == rank and fit[1].sheet]
+    passed_over = [fit[1].sheet for fit in fits if _WHOLE <= fit[0][0] < rank and fit[1].sheet]
     # A sheet that has one column of several is another table, if some sheet has more.
     whole = [fit for fit in whole if fit[0][1] > 1] or whole
     if len(whole) > 1:
@@ -106,7 +110,20 @@ def _choose(data: bytes, name: str, key: str, record: type[Record]) -> tuple[Gri
             raise CaseError(
                 f"{name}: the sheets {names} could each be the table; name the one to use {key}"
             )
-    return max(fits, key=lambda fit: fit[0])[1:]
+    _, grid, start = max(fits, key=lambda fit: fit[0])
+    if passed_over and folded(grid.sheet) != folded(key):
+        warnings.append(
+            f"{name}: the sheet {quoted(grid.sheet)} is read, not {quoted(passed_over[0])}; "
+            f"name it {key} if that is right, or else hide it"
+        )
+    return grid, start
+
+
+def _completeness(named: set[Any], record: type[Record]) -> float:
+    """The share of the needed columns that a row names; more if they are the usual set."""
+    nearest = record.nearest_set(named)
+    share = len(named.intersection(nearest)) / max(len(nearest), 1)
+    return _USUAL if share == _WHOLE and nearest == record.column_sets()[0] else share
 
 
 def _are_units(cells: list[Any]) -> bool:
@@ -115,7 +132,13 @@ def _are_units(cells: list[Any]) -> bool:
     return any(map(is_unit, texts)) and all(is_unit(t) or folded(t) in PIECES for t in texts)
 
 
-def _data(rows: list[Row], headers: dict[int, Header], name: str, warnings: list[str]) -> list[Row]:
+def _data(
+    rows: list[Row],
+    headers: dict[int, Header],
+    name: str,
+    record: type[Record],
+    warnings: list[str],
+) -> list[Row]:
     """The rows that hold data. Each other row that might be taken for data gets a warning."""
     kept: list[Row] = []
     skipped: list[tuple[int, str]] = []
@@ -134,7 +157,7 @@ def _data(rows: list[Row], headers: dict[int, Header], name: str, warnings: list
             skipped.append((number, "the columns' numbers"))
         else:
             kept.append((number, cells))
-    while len(kept) > 1 and _is_footnote(kept[-1][1]):
+    while len(kept) > 1 and _is_footnote(kept[-1][1], headers, record):
         skipped.append((kept.pop()[0], "a note below the table"))
     warnings += [f"{name}, row {n}: taken for {what}, and left out" for n, what in sorted(skipped)]
     return kept
@@ -147,9 +170,12 @@ def _is_number(cell: Any) -> bool:
     return parts is not None and (not parts[1] or is_unit(parts[1]))
 
 
-def _is_footnote(cells: list[Any]) -> bool:
-    filled = [cell for cell in cells if cell != ""]
-    return len(filled) == 1 and not _is_number(filled[0])
+def _is_footnote(cells: list[Any], headers: dict[int, Header], record: type[Record]) -> bool:
+    (index, cell), *others = [(index, cell) for index, cell in enumerate(cells) if cell != ""]
+    column = headers[index].column if index in headers else None
+    value = record.value(column) if column in record.model_fields else None
+    own_form = isinstance(value, Measure) and value.stands_alone(cell)
+    return not (others or _is_number(cell) or (own_form and column not in record.column_sets()[0]))
 
 
 def _count_up(cells: list[Any], start: int) -> bool:
@@ -181,12 +207,17 @@ def _may_be_shifted(cells: list[str], headers: dict[int, Header], record: type[R
     """Whether the row would be complete too, were two of its cells one number."""
     if any(re.fullmatch(r"-?\d*\.\d+", cell) for cell in cells):
         return False
+    needed = record.nearest_set([header.column for header in headers.values()])
     for index, (left, right) in enumerate(pairwise(cells)):
         column = headers[index].column if index in headers else None
         value = record.value(column) if column in record.model_fields else None
-        if isinstance(value, Measure | Number) and left.lstrip("-").isdigit() and right.isdigit():
+        numeric = isinstance(value, Measure | Number)
+        whole = left.lstrip("-").isdigit() or (
+            isinstance(value, Measure) and value.stands_alone(left)
+        )
+        if numeric and whole and right.isdigit():
             joined = cells[: index + 1] + cells[index + 2 :]
-            if all(joined[i] for i, h in headers.items() if h.column in record.required()):
+            if all(joined[i] for i, h in headers.items() if h.column in needed):
                 return True
     return False
 

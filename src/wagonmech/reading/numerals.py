@@ -33,11 +33,22 @@ _FORMS = {
 _LONGEST = 100  # characters of a number with its unit
 
 
+def typed_plainly(text: str) -> str:
+    """The text with plain signs and spaces in place of typographic ones."""
+    return text.translate(_TYPOGRAPHY).strip()
+
+
+def unmistakable(number: float) -> str:
+    """The number as a hint shows it: so that no file can take its point for a mark of thousands."""
+    text = f"{number:.12g}"
+    return text + "0" if len(set(_readings(text).values())) > 1 else text
+
+
 def split_numeral(text: str) -> tuple[str, str] | None:
     """The numeral with which the text starts and what follows it, or None if there is none."""
     if len(text) > _LONGEST:
         return None
-    found = _NUMERAL_FIRST.fullmatch(text.translate(_TYPOGRAPHY).strip())
+    found = _NUMERAL_FIRST.fullmatch(typed_plainly(text))
     return (found[1], found[2]) if found else None
 
 
@@ -64,20 +75,28 @@ class Notation:
     def __init__(self, values: Iterable[object], *, expect_commas: bool = False) -> None:
         self._witnesses: dict[str, str] = {}
         self._expect_commas = expect_commas
-        self.doubts: list[str] = []  # at most one: a reading that the user should confirm
+        self._doubts: dict[str, str] = {}
         for value in values:
             if isinstance(value, str) and (parts := split_numeral(value)):
                 readings = _readings(parts[0])
                 if len(readings) == 1:
                     self._witnesses.setdefault(next(iter(readings)), parts[0])
 
+    @property
+    def doubts(self) -> list[str]:
+        """Readings that the user should confirm: the first on each subject."""
+        return list(self._doubts.values())
+
+    def doubt(self, subject: str, reading: str) -> None:
+        self._doubts.setdefault(subject, reading)
+
     def read(self, numeral: str) -> Decimal:
         """The numeral's exact value."""
         readings = _readings(numeral)
         if not readings:
             raise ValueError(
-                f"{quoted(numeral)} is not a number; write one such as 1234.5, "
-                "with any groups of digits in threes"
+                f"{quoted(numeral)} is not a number; it may have one decimal mark, "
+                "and any groups of digits must be in threes"
             )
         if len(set(readings.values())) == 1:
             return next(iter(readings.values()))
@@ -86,7 +105,7 @@ class Notation:
         if list(self._witnesses) == [_MARKS[written]]:
             witness = self._witnesses[_MARKS[written]]
             doubt = f"{numeral} is read as {whole}, because the file also has {witness}"
-            self.doubts = self.doubts or [doubt]
+            self.doubt("marks", doubt)
             return whole
         if list(self._witnesses) == [written]:
             return fraction
@@ -99,5 +118,5 @@ class Notation:
         )
         raise ValueError(
             f"{quoted(numeral)} is ambiguous: its mark may be decimal or may group thousands, "
-            f"and {cause}; write {whole} or {numeral}0"
+            f"and {cause}; write {whole} or {numeral}0, whichever you mean"
         )

@@ -1,6 +1,6 @@
 """The base of every part of a case, and pydantic's errors put in a user's words."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from functools import cache
 from typing import Any, ClassVar, TypeVar, get_args
 
@@ -20,6 +20,15 @@ class Record(BaseModel):
     @classmethod
     def required(cls) -> list[str]:
         return [name for name, field in cls.model_fields.items() if field.is_required()]
+
+    @classmethod
+    def column_sets(cls) -> list[list[str]]:
+        """The sets of columns of which a table needs one. In a contest, the first wins."""
+        return [cls.required()]
+
+    @classmethod
+    def nearest_set(cls, columns: Collection[str | None]) -> list[str]:
+        return max(cls.column_sets(), key=lambda each: sum(c in columns for c in each) - len(each))
 
     @classmethod
     def value(cls, name: str) -> Value | None:
@@ -66,18 +75,18 @@ def validated(record: type[R], given: Mapping[str, Any], reading: Reading) -> R:
     except ValidationError as error:
         # A misspelt key is the likely cause of a missing one, so it comes first.
         errors = sorted(error.errors(), key=lambda each: each["type"] != "extra_forbidden")[:10]
-        problems = [(".".join(map(str, e["loc"])), _problem(record, e, reading)) for e in errors]
+        problems = [(".".join(map(str, e["loc"])), _problem(record, e, given)) for e in errors]
         raise Fault(*problems) from None
 
 
-def _problem(record: type[Record], error: ErrorDetails, reading: Reading) -> str:
+def _problem(record: type[Record], error: ErrorDetails, given: Mapping[str, Any]) -> str:
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
     *outer, key = map(str, error["loc"])
     # The parts of a case are one deep, so the first name tells which record holds the key.
     holder = (record.part(outer[0]) if outer else None) or record
     if error["type"] == "extra_forbidden":
-        return _unknown(key, holder, record)
+        return _unknown(key, holder, record, given)
     if error["type"] != "missing":
         named = ".NAME" if error["type"] == "dict_type" else ""
         heading = f"{outer[0]}.NAME" if outer else key + named
@@ -85,15 +94,23 @@ def _problem(record: type[Record], error: ErrorDetails, reading: Reading) -> str
     if part := holder.part(key):
         return f"it is missing; add a table [{key}] with {', '.join(part.required())}"
     value: Any = holder.value(key)
-    unit = reading.header_units.get(key)
-    example = value.as_typed(unit) if isinstance(value, Measure) else value.example
+    example = f'"{value.example}"' if isinstance(value, Measure) else value.example
     return f"a value is missing; write one, such as {example}"
 
 
-def _unknown(key: str, holder: type[Record], case: type[Record]) -> str:
+def _unknown(key: str, holder: type[Record], case: type[Record], given: Mapping[str, Any]) -> str:
     homes = [name.rpartition(".")[0] for name in dotted_keys(case) if name.split(".")[-1] == key]
-    if homes:
-        place = f"below [{homes[0]}]" if homes[0] else "to the top, above the first [table]"
-        return f"this key is in the wrong place; move it {place}"
     known = list(holder.model_fields)
+    # From one table to another, or to where it already stands, a key would change its meaning.
+    if holder is not case and "" in homes and key not in given:
+        return (
+            "this key is in the wrong place; if it is of the whole case, move it to the top, "
+            f"above the first [table]. The keys here are: {', '.join(known)}"
+        )
+    free = [
+        home for home in homes if not (isinstance(given.get(home), Mapping) and key in given[home])
+    ]
+    if holder is case and free:
+        places = " or ".join(f"[{home}]" for home in free)
+        return f"this key is in the wrong place; move it below {places}, if it is of that part"
     return f"there is no such key{suggestion(key, known)} The keys here are: {', '.join(known)}"

@@ -1,18 +1,20 @@
 """Read a table, from a file or from a list of rows, into checked records in SI units."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
 
 from wagonmech.reading import limits
-from wagonmech.reading.errors import CaseError, quoted
+from wagonmech.reading.errors import CaseError, HeaderError, quoted
 from wagonmech.reading.grids import too_many_rows
-from wagonmech.reading.headers import NOTES, Header, column_and_unit, example_header, read_header
+from wagonmech.reading.headers import NOTES, Header, column_and_unit, read_header, wanted
 from wagonmech.reading.layout import find_table
 from wagonmech.reading.numerals import Notation
 from wagonmech.reading.records import Fault, R, Record, validated
 from wagonmech.reading.unit_list import Unit
 from wagonmech.reading.values import Measure, Number, Reading
+
+Cells = dict[str, Any]  # those of a row that are filled, by column
 
 
 @dataclass(frozen=True)
@@ -24,8 +26,12 @@ class Table(Generic[R]):
     numbers: list[int]
     written: Mapping[str, str]  # each column's name as the user wrote it
 
+    def label(self, column: str) -> str:
+        name = self.written.get(column, column)
+        return column if name.casefold() == column else f"{name} ({column})"
+
     def place(self, index: int, column: str) -> str:
-        return f"{self.name}, row {self.numbers[index]}, column {_label(column, self.written)}"
+        return f"{self.name}, row {self.numbers[index]}, column {self.label(column)}"
 
     def refusal(self, index: int, column: str, problem: str) -> CaseError:
         return CaseError(f"{self.place(index, column)}: {problem}")
@@ -34,28 +40,33 @@ class Table(Generic[R]):
 def read_file(data: bytes, file: str, key: str, record: type[R], warnings: list[str]) -> Table[R]:
     layout = find_table(data, file, key, record, warnings)
     name, place = layout.grid.name, f"{layout.grid.name}, row {layout.header_row}"
-    columns, units = _columns(layout.headers, record, place)
+    faults: dict[str, str] = {}
+    columns, units = _columns(layout.headers, record, place, faults)
+    _refuse_headers(faults, record)
     written = {column: layout.headers[index].name for index, column in columns.items()}
-    for column in [*record.required(), *written]:
-        wanted = example_header(column, record)
-        if column not in written:
-            raise CaseError(f"{place}: the column {column} is missing; add one headed {wanted}")
-        if isinstance(record.value(column), Measure) and column not in units:
-            raise CaseError(
-                f"{place}, column {_label(column, written)}: the header has no unit; "
-                f"write, for example, {wanted}"
-            )
+    if missing := [column for column in record.nearest_set(written) if column not in written]:
+        others = "".join(f"; or {' and '.join(each)}" for each in record.column_sets()[1:])
+        raise CaseError(
+            f"{place}: the column {missing[0]} is missing; the table needs "
+            f"{wanted(record.column_sets()[0], record)}{others}"
+        )
     rows = [
         {column: cells[i] for i, column in columns.items() if i < len(cells) and cells[i] != ""}
         for _, cells in layout.rows
     ]
-    numeric = [c for c in written if isinstance(record.value(c), Measure | Number)]
     notation = Notation(
-        (row.get(column) for row in rows for column in numeric),
-        expect_commas=layout.grid.separator == ";",
+        _numerals(rows, written, record), expect_commas=layout.grid.separator == ";"
     )
     table = Table[R](name, [], [number for number, _ in layout.rows], written)
-    reading = Reading(notation, units)
+    reading = Reading(notation, _settled(units, written, rows, record, notation))
+    if bare := [
+        f"{place}, column {table.label(column)}: the header has no unit; add in brackets the one "
+        f"that its numbers are in: {value.dimension.usual}"
+        for column in written
+        if isinstance(value := record.value(column), Measure)
+        and _lacks_unit(column, value, rows, reading)
+    ]:
+        raise CaseError("\n".join(bare))
     _fill(table, record, ((row, reading) for row in rows))
     warnings += [f"{name}: {doubt}" for doubt in notation.doubts]
     # Russian words in the header bear the guess out; without them it may be another code page.
@@ -75,8 +86,9 @@ def read_rows(given: Sequence[Any], name: str, record: type[R], notation: Notati
     """A list of mappings, in which a unit may stand in the key or in the value."""
     if len(given) > limits.ROWS:
         raise too_many_rows(name)
-    by_keys: dict[tuple[Any, ...], tuple[dict[int, str], dict[str, Unit]]] = {}
+    by_keys: dict[tuple[Any, ...], tuple[dict[int, str], dict[str, Unit], list[Any]]] = {}
     written: dict[str, str] = {}
+    faults: dict[str, str] = {}
     rows = []
     for number, row in enumerate(given, start=1):
         place = f"{name}, row {number}"
@@ -84,32 +96,67 @@ def read_rows(given: Sequence[Any], name: str, record: type[R], notation: Notati
             raise CaseError(f"{place}: {quoted(row)} is not a row; map each column to its value")
         if (keys := tuple(row)) not in by_keys:
             headers = {index: read_header(key, record) for index, key in enumerate(keys)}
-            by_keys[keys] = _columns(headers, record, place)
+            by_keys[keys] = *_columns(headers, record, place, faults), []
             written |= {column: headers[i].name for i, column in by_keys[keys][0].items()}
-        columns, units = by_keys[keys]
+        columns, _, alike = by_keys[keys]
         cells = {column: row[keys[index]] for index, column in columns.items()}
         filled = {
             c: v for c, v in cells.items() if v is not None and not (isinstance(v, str) and not v)
         }
-        rows.append((filled, Reading(notation, units)))
+        alike.append(filled)
+        rows.append((filled, keys))
+    _refuse_headers(faults, record)
+    readings = {
+        keys: Reading(notation, _settled(units, written, alike, record, notation))
+        for keys, (_, units, alike) in by_keys.items()
+    }
     table = Table[R](name, [], list(range(1, len(rows) + 1)), written)
-    _fill(table, record, rows)
+    _fill(table, record, ((row, readings[keys]) for row, keys in rows))
     return table
+
+
+def _numerals(rows: list[Cells], columns: Iterable[str], record: type[Record]) -> Iterator[Any]:
+    values = {column: record.value(column) for column in columns}
+    for row in rows:
+        for column, cell in row.items():
+            if isinstance(value := values[column], Measure):
+                yield from value.numerals(cell)
+            elif isinstance(value, Number):
+                yield cell
+
+
+def _settled(
+    units: Mapping[str, Unit],
+    written: Mapping[str, str],
+    rows: list[Cells],
+    record: type[Record],
+    notation: Notation,
+) -> dict[str, Any]:
+    """Each column's unit, in the light of its cells."""
+    return {
+        column: value.column_unit(
+            name, units.get(column), [row[column] for row in rows if column in row], notation
+        )
+        for column, name in written.items()
+        if isinstance(value := record.value(column), Measure)
+    }
+
+
+def _lacks_unit(column: str, value: Measure, rows: list[Cells], reading: Reading) -> bool:
+    if reading.header_units[column]:
+        return False
+    cells = [row[column] for row in rows if column in row]
+    return not cells or not all(map(value.stands_alone, cells))
 
 
 def _is_russian(header: Header) -> bool:
     return any("а" <= letter <= "я" for letter in (header.name + header.unit).lower())
 
 
-def _label(column: str, written: Mapping[str, str]) -> str:
-    name = written.get(column, column)
-    return column if name.casefold() == column else f"{name} ({column})"
-
-
 def _columns(
-    headers: Mapping[int, Header], record: type[Record], place: str
+    headers: Mapping[int, Header], record: type[Record], place: str, faults: dict[str, str]
 ) -> tuple[dict[int, str], dict[str, Unit]]:
-    """The columns to read, by index, and the units of those that give one."""
+    """The columns to read, by index, and the units that they give. The rest go to ``faults``."""
     columns: dict[int, str] = {}
     units: dict[str, Unit] = {}
     for index, header in headers.items():
@@ -118,7 +165,9 @@ def _columns(
             if column in columns.values():
                 raise ValueError(f"it is a second column for {column}; keep only one")
         except ValueError as error:
-            raise CaseError(f"{place}, column {header.name or index + 1}: {error}") from None
+            label = header.name or index + 1
+            faults.setdefault(f"{label}: {error}", place)
+            continue
         if column != NOTES:
             columns[index] = column
         if unit:
@@ -126,11 +175,23 @@ def _columns(
     return columns, units
 
 
+def _refuse_headers(faults: Mapping[str, str], record: type[Record]) -> None:
+    if faults:
+        lines = [f"{place}, column {fault}" for fault, place in faults.items()][: limits.COLUMNS]
+        if any("no such column" in fault for fault in faults):
+            columns = ", ".join(record.model_fields)
+            lines.append(f"The columns are: {columns}; name a column of your own notes")
+        raise HeaderError("\n".join(lines))
+
+
 def _fill(table: Table[R], record: type[R], rows: Iterable[tuple[Any, Reading]]) -> None:
     for index, (row, reading) in enumerate(rows):
         try:
             table.rows.append(validated(record, row, reading))
         except Fault as fault:
-            raise table.refusal(index, *fault.args[0]) from None
+            column, problem = fault.args[0]
+            if column not in row and reading.header_units.get(column):
+                problem = "a value is missing; write it in the header's unit"
+            raise table.refusal(index, column, problem) from None
     if not table.rows:
         raise CaseError(f"{table.name} has no rows of data; add at least one")

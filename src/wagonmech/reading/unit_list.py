@@ -103,12 +103,15 @@ class Dimension:
         if folded in self._by_key:
             cause = "is ambiguous: a small m means milli and a capital M means mega"
         elif not other and re.search(r"(?<!short )(?<!long )\btons?\b", spelling.casefold()):
-            cause = "is ambiguous: a ton may be 1000 kg, 907 kg or 1016 kg"
+            raise ValueError(
+                f"{quoted(spelling)} is ambiguous; in place of ton, write t if it is 1000 kg, "
+                "short ton if it is 907 kg, or long ton if it is 1016 kg"
+            )
         elif other:
             cause = f"is a unit of {other.name}, not of {self.name}"
         else:
             cause = f"is not a known unit of {self.name}"
-        raise ValueError(f"{quoted(spelling)} {cause}; write {self.usual}")
+        raise ValueError(f"{quoted(spelling)} {cause}; convert the value to {self.usual}")
 
 
 _LENGTHS = _units(
@@ -175,6 +178,12 @@ def _per_weight_and_speed(power: int) -> Units:
 
 
 LENGTH = Dimension("length", "m", "m, mm or km", _LENGTHS)
+CHAINAGE = Dimension(
+    "chainage",
+    "m",
+    "m, km, ft, or picket for 100 m",
+    _LENGTHS | _units("picket ПК = 100", "km+m км+м = 1000"),
+)
 ENERGY_HEIGHT = Dimension("energy height", "m", "m", _LENGTHS | _units("м.эн.в. = 1"))
 TIME = Dimension("time", "s", "s, min or h", _TIMES)
 MASS = Dimension(
@@ -194,7 +203,7 @@ SPEED = Dimension("speed", "m/s", "m/s or km/h", _SPEEDS)
 FALL = Dimension(
     "fall",
     "",
-    "permille, ‰ or %",
+    "permille, % or m/m",
     _RATIOS | _units("mm/m мм/м m/km м/км = 0.001", "m/m м/м ft/ft = 1", "ft/mi ft/mile = 1/5280"),
 )
 RESISTANCE = Dimension(
@@ -263,7 +272,7 @@ SHARE = Dimension("share", "", "%", _units("% percent = 0.01"))
 DIMENSIONS = (
     *(LENGTH, TIME, MASS, FORCE, SPEED, FALL, RESISTANCE, ANGLE, AREA, TEMPERATURE, PRESSURE),
     *(STIFFNESS, DAMPING, DRAG, RATE, SHARE, ENERGY_HEIGHT, DAMPING_PER_WEIGHT, DRAG_PER_WEIGHT),
-    *(PRESSURE_RATE, VOLUME),
+    *(PRESSURE_RATE, VOLUME, CHAINAGE),
 )
 
 

@@ -3,7 +3,7 @@
 import numbers
 import os
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import cached_property
@@ -14,7 +14,7 @@ from pydantic import ValidationInfo
 from pydantic_core import CoreSchema, core_schema
 
 from wagonmech.reading.errors import not_known, plain, quoted
-from wagonmech.reading.numerals import Notation, split_numeral
+from wagonmech.reading.numerals import Notation, split_numeral, unmistakable
 from wagonmech.reading.unit_list import DIMENSIONS, Dimension, Unit
 
 
@@ -67,7 +67,7 @@ def _span(low: float, high: float) -> str:
     return f"{low:_.12g} to {high:_.12g}".replace("_", " ")
 
 
-def _number_and_rest(value: Any, notation: Notation, example: str) -> tuple[Decimal, str]:
+def _number_and_rest(value: Any, notation: Notation) -> tuple[Decimal, str]:
     if isinstance(value, Unusable):
         raise ValueError(f"{quoted(value)} {value.reason}")
     if isinstance(value, Percentage):
@@ -79,7 +79,7 @@ def _number_and_rest(value: Any, notation: Notation, example: str) -> tuple[Deci
         number = Decimal(int(value) if isinstance(value, numbers.Integral) else str(float(value)))
         if number.is_finite():
             return number, ""
-    raise ValueError(f"{quoted(value)} is not a finite number; write, for example, {example}")
+    raise ValueError(f"{quoted(value)} is not a finite number; write its value in digits")
 
 
 @dataclass(frozen=True)
@@ -103,9 +103,19 @@ class Measure(Value):
     def range(self) -> str:
         return f"{_span(self.low, self.high)} {self.unit}"
 
-    def as_typed(self, header_unit: Unit | None) -> str:
-        """The example as it is typed: bare under a header with a unit, and otherwise in quotes."""
-        return self.example.partition(" ")[0] if header_unit else f'"{self.example}"'
+    def stands_alone(self, value: Any) -> bool:
+        """Whether the value is in a form of its own, which needs no unit."""
+        return False
+
+    def numerals(self, value: Any) -> Iterable[Any]:
+        """The parts of a value that may show its file's decimal mark."""
+        return (value,)
+
+    def column_unit(
+        self, name: str, unit: Unit | None, cells: Sequence[Any], notation: Notation
+    ) -> Any:
+        """What ``read`` gets as the header's unit, in the light of the whole column."""
+        return unit
 
     def read(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
         if hasattr(value, "to_root_units"):
@@ -117,23 +127,29 @@ class Measure(Value):
         if not self.low - 1e-12 * abs(self.low) <= shown <= self.high + 1e-12 * abs(self.high):
             raise ValueError(
                 f"{quoted(value)} is {shown:.6g} {self.unit}, which is out of range; "
-                f"check the unit, and write a value within the limits of {self.range}"
+                f"check the number and its unit against the limits of {self.range}"
             )
         return si
 
     def _from_text(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
-        number, spelling = _number_and_rest(value, notation, self.as_typed(header_unit))
+        number, spelling = _number_and_rest(value, notation)
         unit = self.dimension.unit(spelling) if spelling else header_unit
         if unit is None:
             raise ValueError(
-                f"{quoted(value)} has no unit; write it in quotes with a unit of "
-                f'{self.dimension.name}, such as "{number:.12g} {self.unit}"'
+                f"{quoted(value)} has no unit; write it in quotes with the unit of "
+                f"{self.dimension.name} that it is in: {self.dimension.usual}{self._ratio(number)}"
             )
         if header_unit and unit != header_unit:
-            raise ValueError(
-                f"{quoted(value)} is not in the header's unit; write a bare number in that unit"
-            )
+            same = unmistakable(header_unit.from_si(unit.to_si(number)))
+            raise ValueError(f"{quoted(value)} is not in the header's unit, in which it is {same}")
         return unit.to_si(number)
+
+    def _ratio(self, number: Decimal) -> str:
+        """Only a ratio has a size without a unit, so only then can a hint keep that size."""
+        same = self.dimension.units[self.unit].from_si(float(number))
+        if self.dimension.si or not self.low <= same <= self.high:
+            return ""
+        return f'. If it is a plain ratio, write "{unmistakable(same)} {self.unit}"'
 
     def fits(self, value: Any) -> bool:
         """Whether the value comes with a unit of this dimension."""
@@ -148,7 +164,7 @@ class Measure(Value):
         if not self.fits(value):
             raise ValueError(
                 f"{quoted(value)} is not in a unit of {self.dimension.name}; "
-                f"use {self.dimension.usual}"
+                f"convert it to {self.dimension.usual}"
             )
         if not isinstance(value.magnitude, numbers.Real):
             raise ValueError(f"{quoted(value)} is not one real number; give a single value")
@@ -165,7 +181,7 @@ class Either(Value):
 
     @property
     def example(self) -> str:  # type: ignore[override]
-        return self.first.as_typed(None)
+        return f'"{self.first.example}"'
 
     @property
     def range(self) -> str:
@@ -199,11 +215,16 @@ class Number(Value):
     def read(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
         if getattr(value, "unitless", False):
             value = value.to("").magnitude
-        number, rest = _number_and_rest(value, notation, self.example)
+        number, rest = _number_and_rest(value, notation)
+        if rest == "%" and not self.whole:
+            same = unmistakable(float(number / 100))
+            raise ValueError(f"{quoted(value)} will not do; as a plain number, it is {same}")
         if rest or not self.low <= float(number) <= self.high or (self.whole and number % 1):
             raise ValueError(
                 f"{quoted(value)} will not do; write a {'whole' if self.whole else 'plain'} "
-                f"number within the limits of {self.range}, with no unit"
+                f"number within the limits of {self.range}"
+                + f". It is not a quantity in {quoted(rest)}"
+                * bool(rest)
             )
         return int(number) if self.whole else float(number)
 

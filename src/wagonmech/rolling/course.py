@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from wagonmech import checks
 from wagonmech.constants import Floats
-from wagonmech.track import Section, boundaries, drop, grade_knots
+from wagonmech.track import Section, boundaries, curve_margins, drop, grade_knots
 
 # Energy height lost per v², in s²/m. Both figures are commonly quoted, and assumed here.
 SWITCH_LOSS = 0.56e-3
@@ -21,8 +21,8 @@ _POINT_LENGTH = 1e-3
 
 class Course(NamedTuple):
     edges: Floats  # where each piece starts, and last the profile's end
-    pieces: Floats  # rows: width, then c0, c1, c2 of the fall c0 + c1 x + c2 x² within the piece
-    sections: Floats  # rows: first piece, one past the last, length, curve loss per v², retarder
+    pieces: Floats  # rows: width; c0, c1, c2 of the fall c0 + c1 x + c2 x²; curve loss per v²
+    sections: Floats  # rows: first piece, one past the last, length, added resistance, retarder
     targets: Floats  # each section's exit speed, or −1 if it has none
     marks: NDArray[np.intp]  # the edge at each position that was asked for
 
@@ -46,21 +46,42 @@ def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike
     asked = np.minimum(asked, ends[-1])
     half = cut_length / 2 if cut_length >= _POINT_LENGTH else 0.0
     knots, _ = grade_knots(sections)
-    breaks = np.concatenate((ends, asked, knots - half, knots + half))
+    short_curves = any(each.curve_length for each in sections)
+    bends = _bends(sections, ends) if short_curves else ()
+    breaks = np.concatenate((ends, asked, knots - half, knots + half, *bends))
     edges = np.unique(np.clip(breaks, 0, ends[-1]))
     widths = np.diff(edges)
     # At a piece's middle there is no doubt which side of a break is meant.
     fall, rate, bend = _felt_fall(sections, edges[:-1] + widths / 2, half)
     at_start = fall - rate * widths / 2 + bend * widths**2 / 4
     first = np.searchsorted(edges, ends)
-    own = [(each.length, curve_loss(each), each.retarder) for each in sections]
+    own = [(each.length, each.resistance, each.retarder) for each in sections]
+    losses = np.repeat([curve_loss(each) for each in sections], first[1:] - first[:-1])
+    if short_curves:
+        _gather_turns(losses, sections, first, *np.searchsorted(edges, bends))
     return Course(
         edges=edges,
-        pieces=np.column_stack((widths, at_start, rate - bend * widths, bend)),
+        pieces=np.column_stack((widths, at_start, rate - bend * widths, bend, losses)),
         sections=np.column_stack((first[:-1], first[1:], np.array(own, dtype=float))),
         targets=np.array([-1.0 if s.exit_speed is None else s.exit_speed for s in sections], float),
         marks=np.searchsorted(edges, asked),
     )
+
+
+def _bends(sections: Sequence[Section], ends: Floats) -> tuple[Floats, ...]:
+    """Where each section's curve begins, and where it ends."""
+    margins = curve_margins(sections)
+    return ends[:-1] + margins, ends[1:] - margins
+
+
+def _gather_turns(losses: Floats, sections: Sequence[Section], *pieces: NDArray[np.intp]) -> None:
+    """Move the loss of each turn on to its curve. A piece holds the loss of a section like it."""
+    first, begins, finishes = pieces
+    for index, each in enumerate(sections):
+        if each.curve_length:
+            turning = TURN_LOSS_PER_DEGREE * math.degrees(each.turn)
+            losses[first[index] : first[index + 1]] = SWITCH_LOSS * each.switches
+            losses[begins[index] : finishes[index]] += turning * each.length / each.curve_length
 
 
 def _felt_fall(
@@ -93,5 +114,7 @@ def _check(sections: Sequence[Section]) -> None:
         raise ValueError("a profile needs at least one section")
     checks.positive("length", [each.length for each in sections])
     checks.finite("fall", [each.fall for each in sections])
-    for name in ("vertical_radius", "switches", "turn", "retarder", "exit_speed"):
+    for name in ("vertical_radius", "switches", "turn", "retarder", "exit_speed", "resistance"):
         checks.not_negative(name, [getattr(each, name) or 0 for each in sections])
+    if not all(0 <= (each.curve_length or 0) <= each.length for each in sections):
+        raise ValueError("a curve_length must lie within its section's length")

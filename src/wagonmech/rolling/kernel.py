@@ -153,12 +153,12 @@ def _pass(
 
     If the cut stops, v² is carried on below zero, so that a search for the height can use it.
     """
-    first, end, length, curve_loss, _ = section
+    first, end, length, added, _ = section
     gravity, resistance, drag, wind = cut
-    against = resistance + height / length
+    against = resistance + added + height / length
     left = length
     for piece in range(int(first), int(end)):
-        width, c0, c1, c2 = pieces[piece]
+        width, c0, c1, c2, curve_loss = pieces[piece]
         pull = gravity * (c0 - against)
         forces = (pull, gravity * c1, gravity * c2, gravity * curve_loss / length, drag, wind)
         x, v, time, curve_work, air_work = _cross(forces, width, v, work)

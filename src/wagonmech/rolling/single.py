@@ -84,7 +84,8 @@ def roll(
     """Roll a cut from the start of a profile until it reaches the end or stops.
 
     A cut that only creeps counts as stopped at 1 mm/s. A target of 0 stops it at the retarder's
-    end. Switches, curves and retarders act while the cut's centre is in their section.
+    end. Switches, curves, retarders and a section's resistance act while the cut's centre is
+    on them.
 
     Args:
         sections: The profile.
@@ -138,7 +139,7 @@ def _follow(course: Course, body: kernel.Body, speed: float) -> tuple[Floats, li
     count = kernel.follow(*tables, body, float(speed), work, log, heights)
     log = log[:count]
     x = log[:, kernel.TRAVELLED]
-    _, c0, c1, c2 = course.pieces[:count].T
+    _, c0, c1, c2, _ = course.pieces[:count].T
     speeds = np.append(speed, log[:, kernel.SPEED])
     path = Trace(
         position=np.append(course.edges[:count], course.edges[count - 1] + x[-1]),
@@ -159,7 +160,7 @@ def _by_section(
     for index, (first, end) in enumerate(zip(firsts, [*firsts[1:], len(log)], strict=True)):
         total, height = totals[index], heights[index]
         losses = Losses(
-            resistance=resistance * total[kernel.TRAVELLED],
+            resistance=(resistance + float(course.sections[index, 3])) * total[kernel.TRAVELLED],
             curves=total[kernel.CURVE_LOSS],
             air=total[kernel.AIR_LOSS],
             retarder=height * total[kernel.TRAVELLED] / float(course.sections[index, 2]),

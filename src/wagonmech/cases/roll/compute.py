@@ -1,63 +1,80 @@
-"""Roll the case's cut, and warn of what went wrong on the way."""
+"""Roll the case's cut, and any that follows it."""
 
-import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
 
 from wagonmech import rolling
+from wagonmech.cases import keys
 from wagonmech.cases.loading import Origin
-from wagonmech.cases.profiles import ProfileRow, read_profile
-from wagonmech.cases.report import shortened
+from wagonmech.cases.profiles import Profile, read_profile
+from wagonmech.cases.roll import watching
 from wagonmech.cases.roll.keys import Case
-from wagonmech.reading.tables import Table
+from wagonmech.cases.roll.runner import Runner
 from wagonmech.track import Section
 
-_ROUND_OFF = 1e-9  # m/s; a retarder's target may be the very limit
+if TYPE_CHECKING:
+    from wagonmech.rolling.pursuit import Approach
 
 
 @dataclass(frozen=True)
 class Rolled:
-    sections: list[Section]
-    run: rolling.Run
-    traced: Callable[[], rolling.Run]  # the run again, with the trace that only a figure needs
+    profile: Profile
+    first: Runner
+    follower: Runner | None = None
+    approach: "Approach | None" = None  # its position is that of the follower's front
+
+    @property
+    def runners(self) -> list[Runner]:
+        return [self.first, self.follower] if self.follower else [self.first]
+
+    @cached_property
+    def intervals(self) -> list[float | None]:
+        """At the end of each section that the first cut passes; None if the follower never does."""
+        if not self.follower:
+            return []
+        leading, following = self.first.run.passed, self.follower.run.passed
+        both: list[float | None] = [
+            self.follower.delay + second.exit_time - first.exit_time
+            for first, second in zip(leading, following, strict=False)
+        ]
+        return both + [None] * (len(leading) - len(both))
 
 
 def compute(case: Case, origin: Origin, progress: bool) -> Rolled:
-    profile = read_profile(case.profile, origin)
-    sections, table = profile.sections, profile.table
-    wagons = dict(case.cut)
-    cut = rolling.Cut(wagon_length=wagons.pop("length"), **wagons)
-    roll = partial(rolling.roll, sections, cut, case.speed, rolling.Air(**dict(case.air)))
-    run = roll()
-    origin.warnings += _warnings(case, table, run)
-    return Rolled(sections, run, partial(roll, trace=True))
+    profile, air = read_profile(case.profile, origin), rolling.Air(**dict(case.air))
+
+    def runner(title: str, given: keys.Cut, delay: float = 0.0) -> Runner:
+        wagons = given.model_dump(exclude={"length", "delay"})
+        cut = rolling.Cut(wagon_length=given.length, **wagons)
+        return Runner(title, profile.sections, cut, case.speed, air, delay)
+
+    rolled = Rolled(profile, runner("the cut", case.cut))
+    if case.follower:
+        follower = runner("the follower", case.follower, case.follower.delay)
+        rolled = Rolled(profile, rolled.first, follower, _approach(rolled.first, follower))
+    origin.warnings += watching.idle_curves(profile)
+    for each in rolled.runners:
+        origin.warnings += watching.too_fast(profile, each, case.max_coupling_speed)
+    if rolled.follower and rolled.approach and not rolled.approach.gap:
+        origin.warnings.append(watching.catching(profile, rolled.follower, rolled.approach))
+    return rolled
 
 
-def _warnings(case: Case, table: Table[ProfileRow], run: rolling.Run) -> Iterator[str]:
-    for number, (row, passage) in enumerate(zip(table.rows, run.entered, strict=False), 1):
-        section = f"section {number} ({shortened(row.name)})" if row.name else f"section {number}"
-        if row.curve_radius and not row.turn:
-            angle = math.degrees(row.length / row.curve_radius)
-            yield (
-                f"the curve_radius of {section} does not act on a cut; give its angle under "
-                f"turn, which is {angle:.3g} deg if the whole section is curved"
-            )
-        limit = row.max_entry_speed
-        if limit is not None and passage.entry_speed > limit + _ROUND_OFF:
-            yield (
-                f"the cut enters {section} at {passage.entry_speed:.2f} m/s, "
-                f"above the max_entry_speed of {limit:.2f} m/s"
-            )
-        if passage.target_missed:
-            yield (
-                f"the retarder in {section} cannot reach its target of {row.exit_speed:.2f} m/s; "
-                f"at its full {passage.retarder_height:.2f} m the cut leaves at "
-                f"{passage.exit_speed:.2f} m/s"
-            )
-    limit = case.max_coupling_speed
-    if limit is not None and run.end_speed > limit + _ROUND_OFF:
-        yield (
-            f"the cut reaches the profile's end at {run.end_speed:.2f} m/s, "
-            f"above the max_coupling_speed of {limit:.2f} m/s"
-        )
+def _approach(first: Runner, follower: Runner) -> "Approach | None":
+    # SciPy takes longer to load than a single cut to roll.
+    from wagonmech.rolling.pursuit import closest_approach
+
+    reach = (first.cut.length + follower.cut.length) / 2
+    # The first cut can be caught until its tail, too, has left the profile.
+    leader = replace(first, sections=_continued(first.sections, first.cut.length / 2))
+    found = closest_approach(leader.trace, follower.trace, follower.delay, reach)
+    return found and found._replace(position=found.position + follower.cut.length / 2)
+
+
+def _continued(sections: Sequence[Section], length: float) -> Sequence[Section]:
+    last = sections[-1]
+    return (
+        [*sections, Section(length, last.fall, resistance=last.resistance)] if length else sections
+    )

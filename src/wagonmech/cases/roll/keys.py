@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from wagonmech.cases import keys
+from wagonmech.cases import keys, limits
 from wagonmech.cases.profiles import ProfileRow
 from wagonmech.reading.records import Record
 from wagonmech.reading.values import Measure, Source
@@ -15,9 +15,14 @@ class Air(Record):
     wind_from: Annotated[float, Measure("20 deg", -360, 360)] = 0.0
 
 
+class Follower(keys.Cut):
+    delay: Annotated[float, Measure("10 s", 0, limits.DURATION)]
+
+
 class Case(Record):
     profile: Annotated[Any, Source(ProfileRow)]
     speed: Annotated[float, keys.SPEED]
     max_coupling_speed: Annotated[float | None, keys.SPEED] = None
     cut: keys.Cut
+    follower: Follower | None = None
     air: Air = Air.model_construct()
