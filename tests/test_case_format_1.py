@@ -142,3 +142,32 @@ def test_train_by_position(capsys):
     assert found["stop_distance"] == approx(braking.y_events[0][0, 0], rel=2e-4)
     (warning,) = found["warnings"]  # 50 kN is 0.051 of the locomotive's weight
     assert "adhesion of 0.04" in warning
+
+
+def test_roll_survey(capsys):
+    # One grade of 10 ‰, less 2 N/kN of snow, and less each cut's own 4 and 1 N/kN.
+    first, second = G * 0.004, G * 0.007
+
+    def time(way, rate):
+        return (math.sqrt(4 + 2 * rate * way) - 2) / rate
+
+    found = result_of("roll-survey", capsys)
+    assert [found["distance"], found["time"]] == approx([400, time(400, first)])
+    assert found["follower"]["time"] == approx(12 + time(400, second))
+    intervals = [12 + time(way, second) - time(way, first) for way in (100, 400)]
+    assert [section["interval"] for section in found["sections"]] == approx(intervals)
+    gap = np.polynomial.Polynomial([-20, 2, first / 2]) - np.polynomial.Polynomial(
+        [0, 2, second / 2]
+    )(np.polynomial.Polynomial([-12, 1]))
+    when = gap.roots().max()
+    assert found["catch_time"] == approx(when)
+    assert found["catch_position"] == approx(420 + 2 * when + first * when**2 / 2 - 5)
+    assert len(found["warnings"]) == 3  # each cut passes the limit, and they touch
+
+
+def test_roll_rises(capsys):
+    kept = math.exp(-2 * G * 0.23e-3 * math.degrees(0.5))  # of v², through the curve
+    squared = (100 - 2 * G * 0.8) * kept + 2 * G * 3.048
+    found = result_of("roll-rises", capsys)
+    assert [found["end_speed"], found["distance"]] == approx([math.sqrt(squared), 804.8])
+    assert found["warnings"] == []

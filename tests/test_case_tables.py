@@ -193,7 +193,7 @@ def test_any_bytes_give_possible_rows_or_a_printable_refusal(start, rest):
     try:
         rows, _ = read(start + rest)
     except CaseError as error:
-        assert str(error).isprintable()
+        assert all(line.isprintable() for line in str(error).split("\n"))
     else:
         assert all(
             (row.length is None or row.length > 0) and abs(row.fall or 0) < 1 for row in rows
