@@ -29,11 +29,14 @@ sphinx:
   local_extensions:
     case_figures: book/_ext
     conclusions: book/_ext
+    downloads: book/_ext
     equation_numbers: book/_ext
     generated_tables: book/_ext
     ledger: book/_ext
+    light_figures: book/_ext
     measured: book/_ext
     page_scripts: book/_ext
+    repository_links: book/_ext
     russian_numbers: book/_ext
     side_by_side: book/_ext
   config:
@@ -51,5 +54,7 @@ sphinx:
     html_static_path: [book/_static]
     html_css_files: [book.css]
     html_js_files: [sliders.js]
+    mathjax3_config:
+      loader: {load: [input/tex, output/chtml, a11y/assistive-mml]}
     autodoc_member_order: bysource
     autodoc_typehints: none

@@ -55,10 +55,11 @@ def served() -> Iterator[str]:
 
 
 def settle(page: Page) -> None:
-    """Wait until the maths is typeset and the slider figures are drawn."""
+    """Wait until the maths is typeset and every figure is shown."""
     page.evaluate(
         "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready }"
     )
+    page.evaluate("showEveryFigure()")
     page.wait_for_function(
         "[...document.querySelectorAll('.slider-figure')]"
         ".every(figure => figure.querySelector('label span')?.textContent)"

@@ -1,8 +1,13 @@
-"""Join the built site's pages into one document, and print it to _build/wagonmech.pdf."""
+"""Join the built site's pages into one document, and print it to _build/wagonmech.pdf.
+
+The site then gets a copy, and every page a link to it: a site with no PDF has no such link.
+"""
 
 import html
 import io
 import posixpath
+import shutil
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import yaml
@@ -95,6 +100,19 @@ def printed(page: Page) -> bytes:
     )
 
 
+def publish(pdf: Path, site: Path, pages: list[str]) -> None:
+    """Put the PDF on the site, with a link above each page's list of chapters."""
+    shutil.copyfile(pdf, site / pdf.name)
+    for name in pages:
+        path = site / f"{name}.html"
+        before, menu, after = path.read_text(encoding="utf-8").partition('<nav class="bd-links')
+        if not menu:
+            raise SystemExit(f"{path.name} has no list of chapters above which to link the PDF")
+        address = "../" * name.count("/") + pdf.name
+        link = f'<a class="pdf-link" href="{address}">The whole book as a PDF</a>'
+        path.write_text(before.removesuffix(link) + link + menu + after, encoding="utf-8")
+
+
 def main() -> None:
     head, articles = document()
     whole = (
@@ -121,6 +139,7 @@ def main() -> None:
         }
         page.evaluate("text => front.innerHTML = text", front_matter(articles, numbers))
         TARGET.write_bytes(printed(page))
+    publish(TARGET, SITE, [*PAGES, "search"])
     print(f"{TARGET.relative_to(ROOT)}: {len(draft.pages)} pages")
 
 

@@ -1,14 +1,38 @@
-// Draws each slider figure. Plotly is large, so only a page that has one loads it.
-const staticFolder = new URL(".", document.currentScript.src);
+// Draws each slider figure. Plotly is large, so it is fetched only when one comes into view.
+const plotlyAddress = new URL("plotly/plotly-basic.min.js", document.currentScript.src);
+const sliderDrawings = new Map();
+let plotlyLoaded;
 
 document.addEventListener("DOMContentLoaded", () => {
-  const figures = document.querySelectorAll("figure.slider-figure");
-  if (!figures.length) return;
-  const library = document.createElement("script");
-  library.src = new URL("plotly.min.js", staticFolder);
-  library.onload = () => figures.forEach(drawSliderFigure);
-  document.head.append(library);
+  const watcher = new IntersectionObserver(
+    (entries) => entries.forEach((entry) => entry.isIntersecting && showSliderFigure(entry.target)),
+    { rootMargin: "200px" },
+  );
+  document.querySelectorAll("figure.slider-figure").forEach((figure) => watcher.observe(figure));
+  // From a disk there is no traffic to spare.
+  if (location.protocol === "file:") showEveryFigure();
 });
+
+// Also for whatever prints or tests a page without scrolling through it.
+function showEveryFigure() {
+  const images = [...document.querySelectorAll("img[loading=lazy]")];
+  images.forEach((image) => (image.loading = "eager"));
+  return Promise.allSettled([
+    ...images.map((image) => image.decode()),
+    ...[...document.querySelectorAll("figure.slider-figure")].map(showSliderFigure),
+  ]);
+}
+
+function showSliderFigure(figure) {
+  plotlyLoaded ??= new Promise((onload, onerror) => {
+    const script = document.createElement("script");
+    document.head.append(Object.assign(script, { src: plotlyAddress, onload, onerror }));
+  });
+  if (!sliderDrawings.has(figure)) {
+    sliderDrawings.set(figure, plotlyLoaded.then(() => drawSliderFigure(figure)));
+  }
+  return sliderDrawings.get(figure);
+}
 
 function drawSliderFigure(figure) {
   const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
@@ -34,6 +58,6 @@ function drawSliderFigure(figure) {
     Plotly.restyle(plot, step.args[0]);
   };
   const frame = { ...layout, sliders: [], height: 380, margin: { ...layout.margin, b: 55 } };
-  Plotly.newPlot(plot, data, frame, { responsive: true, displayModeBar: false }).then(show);
   slider.addEventListener("input", show);
+  return Plotly.newPlot(plot, data, frame, { responsive: true, displayModeBar: false }).then(show);
 }

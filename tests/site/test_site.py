@@ -1,5 +1,6 @@
 """The built site, in Chromium."""
 
+import shutil
 from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
@@ -7,12 +8,17 @@ from urllib.parse import unquote, urlsplit
 import pytest
 from browser import PAGES, SITE, settle
 from bs4 import BeautifulSoup
+from print_pdf import publish
 
 pytestmark = pytest.mark.site
 
 FAULTS = Path(__file__).with_name("faults.js").read_text(encoding="utf-8")
 EVERY_PAGE = [*PAGES, "search"]
 PHONE = {"width": 390, "height": 844}
+# In bytes as they lie on the server, with no help from compression or a cache.
+FETCHED = """() => ['navigation', 'resource']
+  .flatMap(kind => performance.getEntriesByType(kind))
+  .map(entry => [entry.name, entry.decodedBodySize])"""
 UNFOLD = """() => {
   document.querySelectorAll('.toggle-hidden').forEach(box => box.classList.remove('toggle-hidden'));
   document.querySelectorAll('article details').forEach(box => box.open = true);
@@ -56,6 +62,43 @@ def test_page_is_sound_on_a_desktop_and_a_phone(name, visit, address):
 @pytest.mark.parametrize("name", EVERY_PAGE)
 def test_internal_links_lead_somewhere(name):
     assert list(broken_links(SITE / f"{name}.html")) == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_light_until_the_reader_scrolls(name, visit, address):
+    page, faults = visit
+    page.goto(f"{address}/{name}.html")
+    page.evaluate("async () => { await window.MathJax?.startup?.promise }")
+    page.wait_for_load_state("networkidle")
+    fetched = dict(page.evaluate(FETCHED))
+    assert faults == []
+    assert fetched[page.url] == (SITE / f"{name}.html").stat().st_size
+    assert sum(fetched.values()) < 2.5e6, sorted(fetched.items(), key=lambda each: -each[1])[:8]
+
+
+def test_the_plotting_library_arrives_when_a_slider_comes_into_view(visit, address):
+    page, faults = visit
+    name = next(name for name in PAGES if parsed(SITE / f"{name}.html").select(".slider-figure"))
+    page.goto(f"{address}/{name}.html", wait_until="networkidle")
+    assert page.evaluate("typeof Plotly") == "undefined"
+    page.locator(".slider-figure").first.scroll_into_view_if_needed()
+    page.wait_for_selector(".slider-figure path.js-line", state="attached")
+    assert faults == []
+
+
+def test_the_pdf_is_linked_once_from_every_page_and_only_when_it_is_there(tmp_path):
+    def links(site, name):
+        return parsed(site / f"{name}.html").select("a.pdf-link")
+
+    printed = (SITE / "wagonmech.pdf").exists()
+    assert {len(links(SITE, name)) for name in EVERY_PAGE} == {int(printed)}
+    site, pdf = tmp_path / "site", tmp_path / "wagonmech.pdf"
+    shutil.copytree(SITE / "book", site / "book")
+    pdf.write_bytes(b"%PDF")
+    for _ in range(2):
+        publish(pdf, site, PAGES[:1])
+    [link] = links(site, PAGES[0])
+    assert (site / "book" / link["href"]).read_bytes() == b"%PDF"
 
 
 def test_the_front_door_leads_to_the_introduction(visit, address):
