@@ -69,9 +69,11 @@ def pressures(
     time = np.append(np.arange(rows) * sample_interval, duration)
     pipe = Pipe(brake, lengths, time[:-1], step)
     while pipe.end < duration:
+        before = pipe.totals
         pipe.advance(duration)
     history = pipe.history(rows, duration)
-    fed, vented = (float(pipe.record[0][name]) / GAS_RT for name in ("fed", "vented"))
+    share = (duration - pipe.start) / (pipe.end - pipe.start)
+    fed, vented = (before + share * (pipe.totals - before)).tolist()
     return Pressures(time, history[0], history[1], history[2], fed, vented)
 
 
@@ -102,13 +104,18 @@ class Pipe:
         self._times, self._sampled = sample_times, 0
         self._samples = np.empty((3, len(sample_times) + 1, len(lengths)))
 
+    @property
+    def totals(self) -> Floats:
+        """The air that has been fed and vented by the block's end, kg."""
+        return np.array([self.record[0]["fed"], self.record[0]["vented"]]) / GAS_RT
+
     def advance(self, until: float) -> None:
-        """Work out the next block, no further than needed."""
+        """Work out the next block. The step that passes ``until`` is a block of its own."""
         # Numba is slow to import, and describing or refusing a run does not need it.
         from wagonmech.train.air import kernel
 
         kinds, _, count = self.block.shape
-        steps = min(max(_BLOCK // count, 64), math.ceil((until - self.end) / self.step) + 1)
+        steps = max(min(max(_BLOCK // count, 64), int((until - self.end) / self.step)), 1)
         if self.block.shape[1] != steps + 1:
             self.block = np.empty((kinds, steps + 1, count))
         kernel.advance(self.record, self._valves, self._schedule, self.block)
