@@ -27,6 +27,7 @@ parts:
       - file: notebooks/10-draft-gears
       - file: notebooks/11-sag-and-braking
       - file: notebooks/12-solver-trust
+      - file: notebooks/12b-air-brake
   - caption: Beyond the papers
     numbered: 1
     chapters:
