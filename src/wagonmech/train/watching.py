@@ -33,7 +33,9 @@ class Watcher:
     def __init__(self, scenario: Scenario, train: np.void) -> None:
         self._scene = _Scene(scenario, train)
         train["armed"], train["adhesion"] = sum(_ONCE) | state.PLACE, scenario.adhesion
-        train["applied"] = _APPLIED * train["block_force"]
+        air = scenario.air_brake  # with one, the kernel's block_force is for each pascal
+        full = air.distributor.full_pressure(air.pressure) if air and air.distributor else 1.0
+        train["applied"] = _APPLIED * full * train["block_force"]
         self._progress = _Progress(self._scene, scenario)
         self._line = _Line(self._scene, scenario)
 
@@ -43,7 +45,7 @@ class Watcher:
         if alarms & state.STOPS:
             self._progress.stop()
         if alarms & state.MOVES:
-            self._progress.move()
+            self._progress.move(float(train["run"][0] - train["front_mark"]))
         if alarms & (state.PLACE | state.TOO_FAST):
             self._line.look()
         for alarm, kind in _ONCE.items():
@@ -53,7 +55,7 @@ class Watcher:
                 self._scene.note(kind, vehicle, notch=train["notch"][vehicle])
 
     def events(self) -> tuple[Event, ...]:
-        self._progress.measure()
+        self._progress.finish()
         self._line.measure()
         for event in self._scene.events:
             if event.kind in ("locks", "spins"):
@@ -122,13 +124,13 @@ class _Progress:
         early = half - min(max(lasted, 0.0), 2 * half)
         early = min(max(early, 0.0) if train["finished"] else early, float(train["time"]))
         self._rest = {"since": scene.note("stops", early=early).time, "from": scene.front}
-        self.measure()
+        self._measure()
         train["front_mark"], train["tail_mark"] = scene.each("run")[[0, -1]]
         train["armed"] ^= state.STOPS | state.MOVES
 
-    def move(self) -> None:
+    def move(self, way: float) -> None:
         scene, train = self._scene, self._scene.train
-        going = train["going"] = math.copysign(1.0, train["run"][0] - train["front_mark"])
+        going = train["going"] = math.copysign(1.0, way)
         train["armed"] ^= state.STOPS | state.MOVES
         scene.note("moves")
         if going > 0 and train["pulling"] >= 0:
@@ -137,7 +139,15 @@ class _Progress:
             self._rolled_back = scene.note("rolls back", 0, 0.0, greatest=0.0, **self._rest)
             self._away = going
 
-    def measure(self) -> None:
+    def finish(self) -> None:
+        """A train that ends with every vehicle under way is not at rest, however little it went."""
+        speeds = self._scene.each("speed")
+        least = float((speeds * np.sign(speeds[0])).min())
+        if self._scene.train["armed"] & state.MOVES and least > state.SPEED_MARGIN:
+            self.move(float(speeds[0]))
+        self._measure()
+
+    def _measure(self) -> None:
         """The train is furthest back at a stop, or at the end."""
         if event := self._rolled_back:
             back = self._away * (self._scene.front - event.details["from"])
