@@ -60,6 +60,8 @@ def test_a_page_offers_a_copy_with_no_raw_markup_and_all_its_numbers(name):
     )
     words = " ".join(read.split())
     assert [each for each in filled if " ".join(each.get_text().split()) not in words] == []
+    cited = [link["title"] for link in page.select("article .bibtex-citation a")]
+    assert [entry for entry in cited if " ".join(entry.split()) not in words] == []
 
 
 @each_notebook

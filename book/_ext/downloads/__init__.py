@@ -52,7 +52,7 @@ def _write(app: Sphinx, page: str, template: str, context: dict[str, Any], doctr
         copy = notebook_copy(executed, body, markdown, titles)
         text, prose = nbformat.writes(copy), prose_of(copy)
     else:
-        text = prose = markdown.text(body)
+        text = prose = "\n\n".join([markdown.text(body), *markdown.works_cited(body)])
     for fault in sorted({*markdown.unknown, *raw_markup(prose)}):
         logger.warning("the download cannot show %s", re.sub(r"\s+", " ", fault), location=page)
     target = Path(app.outdir, "_sources", context["sourcename"])

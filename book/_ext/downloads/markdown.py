@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from itertools import groupby
 
-from bs4 import Comment, PageElement, Tag
+from bs4 import Comment, NavigableString, PageElement, Tag
 
 INLINE = {"a", "b", "br", "cite", "code", "em", "i", "img", "kbd", "small", "span", "strong"}
 INLINE |= {"sub", "sup"}
@@ -36,6 +36,12 @@ class Markdown:
             block if isinstance(block, str) else self.text(block) for block in self.blocks(tag)
         )
 
+    def works_cited(self, page: Tag) -> list[str]:
+        """The bibliography is another page, so a copy ends with the entries that it needs."""
+        entries = {link["title"] for link in page.select(".bibtex-citation a[title]")}
+        listed = _list([self._line(NavigableString(entry)) for entry in sorted(entries)], "-")
+        return ["## Works cited", listed] if entries else []
+
     def blocks(self, tag: Tag) -> Iterator[str | Tag]:
         """The paragraphs within, in order. A code cell is passed on as it is."""
         for inline, run in groupby(tag.children, lambda c: not c.name or c.name in INLINE):
@@ -61,7 +67,9 @@ class Markdown:
             yield _formula(tag)
         elif has(tag, "sig"):
             yield f"**`{tag.get_text().strip().removesuffix('#')}`**"
-        elif tag.name == "dt" or has(tag, "admonition-title") or has(tag, "rubric"):
+        elif has(tag, "rubric"):
+            yield f"{'#' * (self.level + 1)} {self._line(*tag.children)}"
+        elif tag.name == "dt" or has(tag, "admonition-title"):
             yield f"**{self._line(*tag.children)}**"
         elif has(tag, "trial"):
             terms, texts = (tag.find_all(name, recursive=False) for name in ("dt", "dd"))
@@ -120,6 +128,8 @@ class Markdown:
         inner = "".join(map(self._inline, piece.children))
         if piece.name == "a" and (address := self.link(piece.get("href", ""))):
             return f"[{inner}]({address})"
+        if piece.name == "a" and _names_a_title(piece):
+            return f"“{inner}”"
         if piece.name in MARKS or (has(piece, "caption-number") and piece.find_parent("figure")):
             mark = MARKS.get(piece.name, "**")
             return re.sub(r"(?s)\S(.*\S)?", lambda found: f"{mark}{found[0]}{mark}", inner)
@@ -128,6 +138,11 @@ class Markdown:
         if piece.name not in INLINE:
             self.unknown.append(f"<{piece.name}>")
         return inner
+
+
+def _names_a_title(link: Tag) -> bool:
+    named = link.find(class_="std-ref") or has(link.parent, "shown-in")
+    return bool(named) and link.get_text()[:1].isupper() and not link.find_parent("table")
 
 
 def _latex(tag: Tag) -> str:

@@ -43,7 +43,7 @@ def notebook_copy(
         while waiting and "remove-cell" in waiting[0].metadata.get("tags", []):
             cells.append(_code(waiting.pop(0), names))
 
-    for block in markdown.blocks(page):
+    for block in [*markdown.blocks(page), *markdown.works_cited(page)]:
         if isinstance(block, str):
             _add_prose(cells, block)
             continue
