@@ -54,12 +54,32 @@ def test_secure(capsys):
     assert found["norm_shoes"] == 10 + 4  # 100 × 13 / 200 × 1.5 = 9.75, and 3.5 for the wind
     assert found["slide_force"] == approx(14 * 0.15 * wheel_load)
     assert found["roll_over_force"] == approx(14 * wheel_load * 0.3 / 0.4)
-    lifting = 7 * 40e3 * G * 0.1 / 2  # the centre of each wagon on shoes rises by half their height
+    lifting = 14 * wheel_load * 0.1  # each shoe lifts one wheel
     assert found["roll_over_speed"] == approx(math.sqrt(2 * lifting / 1e6))
     assert found["runaway_force"] == approx(drive, rel=1e-4)
     assert found["margin"] == approx(found["slide_force"] - drive, rel=1e-4)
     assert "9.75" in " ".join(found["working"])
     assert "study aid, not an operating instruction" in found["notice"]
+    assert found["held"] is True
+    assert found["least_margin"] == approx(14 * 0.15 * 22e3 * G / 8 - drive, rel=1e-4)
+
+
+def test_secure_consist(capsys):
+    found = result_of("secure-consist", capsys)
+    # The loaded wagons stand on 6 ‰, over 70 m, and the empty ones on 1 ‰, over as many.
+    drive = 400e3 * G * (0.006 - 0.001) + 168e3 * G * (0.001 - 0.002) + 1.225 * 37 * 10**2 / 2
+    brakes = 2 * 10e3 + 0.12 * 24e3 * G  # the empty wagon's wheels skid
+    assert (found["fall"], found["rule"], found["norm_shoes"]) == (0.0035, "4 i + 1", 4)
+    assert found["runaway_force"] == approx(drive)
+    assert found["hand_brake_force"] == approx(brakes)
+    assert found["margin"] == approx(4 * 0.2 * 10e3 * G + brakes - drive)
+    assert found["held"] is True
+
+
+def test_secure_uphill(capsys):
+    found = result_of("secure-uphill", capsys)
+    assert found["margin"] == approx(3 * 0.17 * 10e3 * G - 4e6 * G * 0.0008)
+    assert (found["norm_shoes"], found["held"], found["warnings"]) == (4, True, [])
 
 
 def test_train_impact(capsys):

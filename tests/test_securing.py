@@ -95,6 +95,11 @@ def test_the_working_shows_each_step_with_its_numbers():
     ]
 
 
+def test_the_working_is_short_but_shows_why_it_rounds_up():
+    assert rule_count(120, 1 / 383).steps[1].arithmetic == "2.94987 → 3"
+    assert rule_count(200, 0.002000001).steps[1].arithmetic == "4.0000015 → 5"
+
+
 @seeded
 @given(st.integers(1, 2000), st.floats(0, 0.04), st.floats(0, 40), st.booleans(), st.booleans())
 def test_worse_conditions_never_ask_for_fewer_shoes(axles, fall, wind, oily, light):
@@ -114,7 +119,7 @@ def test_the_forces_are_those_worked_by_arithmetic():
     result = hold(replace(GROUP, drag_area=20), SHOES, 0.006, wind_speed=10, air_density=1.2)
     assert result.slide_force == pytest.approx(WHEEL_LOAD)
     assert result.roll_over_force == pytest.approx(3 * WHEEL_LOAD)
-    assert result.roll_over_speed == pytest.approx(math.sqrt(0.1962))
+    assert result.roll_over_speed == pytest.approx(math.sqrt(2 * 4 * WHEEL_LOAD * 0.1 / 640e3))
     assert result.runaway_force == pytest.approx(31_392 + 1200)
     assert result.margin == pytest.approx(45_888)
     assert (result.gives_way_by, result.holds) == ("sliding", True)

@@ -59,12 +59,12 @@ def part(kind: str, name: str) -> Any:
 @cache
 def tables() -> dict[str, type[Record]]:
     """The record of each table's rows, by the key that names it: in full, if that name is taken."""
-    keys = (each for kind in KINDS for each in dotted_keys(part(kind, "keys").Case).items())
     found: dict[str, type[Record]] = {}
-    for key, value in keys:
-        if isinstance(value, Source):
-            name = key.split(".")[-1]
-            found[name if found.get(name, value.row) is value.row else key] = value.row
+    for kind in reversed(KINDS):  # so the plain names go to the train, which has most tables
+        for key, value in dotted_keys(part(kind, "keys").Case).items():
+            if isinstance(value, Source):
+                name, full = key.split(".")[-1], key if "." in key else f"{kind}.{key}"
+                found[name if found.get(name, value.row) is value.row else full] = value.row
     return found
 
 

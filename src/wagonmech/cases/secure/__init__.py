@@ -1,1 +1,1 @@
-"""The kind "secure": a standing group on shoes."""
+"""The kind "secure": a standing group on shoes or hand brakes."""

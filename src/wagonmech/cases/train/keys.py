@@ -31,12 +31,10 @@ class GearRow(Record):
 
 class ConsistRow(Record):
     name: Annotated[str, Text(), keys.NAME_NAMES] = ""
-    count: Annotated[
-        int, keys.COUNT, "количество, кол-во, число, число вагонов, количество вагонов"
-    ] = 1
-    mass: Annotated[float, keys.MASS, "масса, масса вагона, масса брутто"]
+    count: Annotated[int, keys.COUNT, keys.COUNT_NAMES] = 1
+    mass: Annotated[float, keys.MASS, keys.MASS_NAMES]
     length: Annotated[float, keys.VEHICLE_LENGTH, keys.LENGTH_NAMES]
-    axles: Annotated[int, keys.AXLES, "оси, осей, число осей, количество осей"] = 4
+    axles: Annotated[int, keys.AXLES, keys.AXLES_NAMES] = 4
     rotating_mass: Annotated[float, keys.ROTATING_MASS, "вращающаяся масса"] = (
         ROTATING_MASS_PER_AXLE
     )
@@ -51,7 +49,7 @@ class ConsistRow(Record):
     block_force: Annotated[
         float, Measure("42.5 kN", 0, 1000), "нажатие, нажатие колодок, расчётное нажатие"
     ] = 0.0
-    shoes: Annotated[int, Number("1", 0, 128), "башмаки, число башмаков"] = 0
+    shoes: Annotated[int, Number("1", 0, 128), keys.SHOES_NAMES] = 0
     traction_delay: Annotated[float | None, _TIME, "задержка тяги"] = None
     pipe_length: Annotated[float | None, Measure("15 m", 1, 1000), "длина магистрали"] = None
     block_friction: Annotated[
