@@ -1,7 +1,7 @@
 """Draft gears, and the curves of a joint in which two of them work in series."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -33,6 +33,19 @@ def in_series(ahead: Gear | None, behind: Gear | None) -> JointCurves | None:
         return JointCurves(travel, tuple(gear.loading), tuple(gear.unloading))
     points = dict.fromkeys(_closing(_Stroke(ahead), _Stroke(behind)))
     return JointCurves(*zip(*points, strict=True))
+
+
+def joint_kinds(gears: Sequence[Gear | None]) -> tuple[list[JointCurves | None], list[int]]:
+    """From each vehicle's gear: the curves of each different joint, and each joint's kind."""
+    # Hashing a gear reads its whole table, so do it once for each object.
+    numbers: dict[Gear | None, int] = {}
+    objects = {id(gear): gear for gear in gears}
+    number = {key: numbers.setdefault(gear, len(numbers)) for key, gear in objects.items()}
+    pairs = [(min(ends), max(ends)) for ends in pairwise(number[id(gear)] for gear in gears)]
+    kinds = {pair: kind for kind, pair in enumerate(dict.fromkeys(pairs or [(0, 0)]))}
+    different = list(numbers)
+    curves = [in_series(different[a], different[b]) for a, b in kinds]
+    return curves, [kinds[pair] for pair in pairs]
 
 
 class _Stroke:

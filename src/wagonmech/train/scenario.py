@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
@@ -12,8 +11,8 @@ from wagonmech.constants import Floats
 from wagonmech.track import Section, grade_knots
 from wagonmech.train.air.equipment import PIPE_PER_LENGTH, AirBrake, check_lengths
 from wagonmech.train.contacts import MOST_CONTACTS, ShoeContact
-from wagonmech.train.equipment import Brake, Coupler, Gear, Traction
-from wagonmech.train.gears import JointCurves, in_series
+from wagonmech.train.equipment import Brake, Coupler, Traction
+from wagonmech.train.gears import JointCurves, in_series, joint_kinds
 from wagonmech.train.vehicles import Vehicle
 
 MOST_VEHICLES = 3000
@@ -125,17 +124,11 @@ class Scenario:
 
     @property
     def joint_kinds(self) -> tuple[list[JointCurves | None], list[int]]:
-        """The curves of each different pair of gears, or None for no gear; then each joint's."""
-        gears = [each.gear or self.coupler.gear for each in self.consist]
-        # Hashing a gear reads its whole table, so do it once for each object.
-        numbers: dict[Gear | None, int] = {}
-        objects = {id(gear): gear for gear in gears}
-        number = {key: numbers.setdefault(gear, len(numbers)) for key, gear in objects.items()}
-        pairs = [(min(ends), max(ends)) for ends in pairwise(number[id(gear)] for gear in gears)]
-        kinds = {pair: kind for kind, pair in enumerate(dict.fromkeys(pairs or [(0, 0)]))}
-        different = list(numbers)
-        curves = [in_series(different[a], different[b]) for a, b in kinds]
-        return curves, [kinds[pair] for pair in pairs]
+        """The curves of each pair of gears, or None for no gear; and each joint's kind."""
+        common = self.coupler.gear
+        if not any(each.gear for each in self.consist):
+            return [in_series(common, common)], [0] * (len(self.consist) - 1)
+        return joint_kinds([each.gear or common for each in self.consist])
 
     @property
     def setbacks(self) -> Floats:
