@@ -175,6 +175,7 @@ def test_a_valve_that_does_not_feed_obeys_late_and_lets_no_air_in():
         (lambda: AirBrake(500, [(0, 0)]), "too low"),
         (lambda: AirBrake(500e3, [(0, 0)], bore=0), "bore"),
         (lambda: Distributor(swept_volume=0.02), "cannot exceed"),
+        (lambda: pressures(AirBrake(15e5, [EMERGENCY], friction=0), [40] * 200, 60), "too fast"),
         (lambda: Valve(delay=-1), "delay"),
         (lambda: pressures(AirBrake(500e3, [(0, 0)], [Valve(2)]), [14, 14], 1), "0 to 1, not 2"),
         (lambda: pressures(AirBrake(500e3, [(0, 0)]), [14, 0.014], 1), "pipe_length"),

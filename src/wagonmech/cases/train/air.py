@@ -67,7 +67,7 @@ class AirBrake(Record):
     second_valve_delay: Annotated[float, _TIME] = 0.0
     second_valve_feeds: Annotated[bool, Flag()] = True
     bore: Annotated[float | None, Measure("32 mm", 10, 100)] = None
-    friction: Annotated[float | None, Number("0.05", 0, 1, whole=False)] = None
+    friction: Annotated[float | None, Number("0.05", 0.01, 1, whole=False)] = None
     valve_area: Annotated[float | None, _PORT] = None
     service_rate: Annotated[float | None, Measure("20 kPa/s", 0.01, 1000)] = None
     reservoir_volume: Annotated[float | None, _VOLUME] = None

@@ -119,6 +119,8 @@ class Pipe:
         if self.block.shape[1] != steps + 1:
             self.block = np.empty((kinds, steps + 1, count))
         kernel.advance(self.record, self._valves, self._schedule, self.block)
+        if not self.record[0]["pipe"][:count].min() > 0:
+            raise ValueError("the air rushes too fast for the model: check the pipe's friction")
         self.start, self.end = self.end, int(self.record[0]["steps"]) * self.step
         if self._sampled < len(self._times):
             due = slice(self._sampled, int(np.searchsorted(self._times, self.end, side="right")))
