@@ -121,3 +121,25 @@ def test_a_speed_limit_binds_until_the_tail_has_left(wagons, warned):
     limited = case([(50, 11), (99, 11)], 1, cut(1, wagons=wagons, length="14 m"))
     limited["profile"][0]["speed_limit"] = "4 m/s"  # reached with the centre at 76 m
     assert len(results(limited)["warnings"]) == warned
+
+
+def test_a_cut_that_enters_too_fast_is_warned_of_when_its_front_does():
+    limited = case([(100, 11), (99, 11)], 1, cut(1, length="20 m"))
+    limited["profile"][1]["speed_limit"] = "2 m/s"
+    rate = G * 0.01
+    when = (math.sqrt(1 + 2 * rate * 90) - 1) / rate
+    assert f"section 2 at {when:.1f} s, at 100.0 m" in results(limited)["warnings"][0]
+
+
+def test_a_retarder_may_aim_at_the_very_limit():
+    limited = case([(50, 30), (20, 10), (50, 0)], 1, cut(1))
+    limited["profile"][1] |= {"retarder": "2 m", "exit_speed": "2.3 m/s"}
+    limited["profile"][2]["speed_limit"] = "2.3 m/s"
+    assert results(limited)["warnings"] == []
+
+
+def test_a_close_survey_gives_the_catch_of_a_single_section():
+    cuts = cut(4, length="14 m"), cut(1, length="14 m", delay="12 s")
+    one, many = (results(case([(600 / n, 8)] * n, 2, *cuts)) for n in (1, 1200))
+    assert many["catch_time"] == approx(one["catch_time"])
+    assert one["catch_time"] > 12

@@ -110,13 +110,14 @@ def roll(
     log, heights, path = _follow(course, body, speed)
     entered = _by_section(course, log, heights, path, cut.resistance)
     last = entered[-1]
-    if trace is True:
+    # A close survey has traced itself.
+    if trace is True and log[:, kernel.TRAVELLED].max() * 5 * _TRACE_POINTS >= last.exit_position:
         # Closer together at both ends, where a slow cut's speed changes fastest with distance.
         shares = (1 - np.cos(np.linspace(0, np.pi, _TRACE_POINTS)[1:-1])) / 2
         _, _, path = _follow(
             lay_out(sections, cut.length, shares * last.exit_position), body, speed
         )
-    elif trace is not False:
+    elif not isinstance(trace, bool):
         passed = course.marks[course.marks <= len(log) - (last.exit_speed == 0)]
         path = Trace(*(column[passed] for column in vars(path).values()))
     return Run(

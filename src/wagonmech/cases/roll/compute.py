@@ -1,6 +1,5 @@
 """Roll the case's cut, and any that follows it."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -44,11 +43,13 @@ class Rolled:
 
 def compute(case: Case, origin: Origin, progress: bool) -> Rolled:
     profile, air = read_profile(case.profile, origin), rolling.Air(**dict(case.air))
+    limited = any(each.speed_limit is not None for each in profile.sections)
+    watched = limited or case.follower is not None
 
     def runner(title: str, given: keys.Cut, delay: float = 0.0) -> Runner:
         wagons = given.model_dump(exclude={"length", "delay"})
         cut = rolling.Cut(wagon_length=given.length, **wagons)
-        return Runner(title, profile.sections, cut, case.speed, air, delay)
+        return Runner(title, profile.sections, cut, case.speed, air, delay, watched)
 
     rolled = Rolled(profile, runner("the cut", case.cut))
     if case.follower:
@@ -68,13 +69,9 @@ def _approach(first: Runner, follower: Runner) -> "Approach | None":
 
     reach = (first.cut.length + follower.cut.length) / 2
     # The first cut can be caught until its tail, too, has left the profile.
-    leader = replace(first, sections=_continued(first.sections, first.cut.length / 2))
+    leader, last = first, first.sections[-1]
+    if first.cut.length and not first.run.stopped:
+        beyond = Section(first.cut.length / 2, last.fall, resistance=last.resistance)
+        leader = replace(first, sections=[*first.sections, beyond])
     found = closest_approach(leader.trace, follower.trace, follower.delay, reach)
     return found and found._replace(position=found.position + follower.cut.length / 2)
-
-
-def _continued(sections: Sequence[Section], length: float) -> Sequence[Section]:
-    last = sections[-1]
-    return (
-        [*sections, Section(length, last.fall, resistance=last.resistance)] if length else sections
-    )

@@ -1,11 +1,10 @@
 """One cut on its way down the case's profile."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from wagonmech import rolling
-from wagonmech.constants import Floats
 from wagonmech.track import Section
 
 
@@ -16,17 +15,13 @@ class Runner:
     cut: rolling.Cut
     speed: float
     air: rolling.Air
-    delay: float  # of its start; its run and its traces keep their own clock
+    delay: float  # of its start; its run and its trace keep their own clock
+    watched: bool  # whether the trace is sure to be needed, so that one pass may give both
 
     @cached_property
     def run(self) -> rolling.Run:
-        return rolling.roll(self.sections, self.cut, self.speed, self.air)
+        return rolling.roll(self.sections, self.cut, self.speed, self.air, trace=self.watched)
 
     @cached_property
     def trace(self) -> rolling.Trace:
-        return self.trace_at(True)
-
-    def trace_at(self, positions: bool | Floats) -> rolling.Trace:
-        trace = rolling.roll(self.sections, self.cut, self.speed, self.air, trace=positions).trace
-        assert trace is not None
-        return trace
+        return self.run.trace or replace(self, watched=True).trace

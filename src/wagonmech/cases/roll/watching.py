@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from wagonmech.rolling.pursuit import Approach
 
 _ROUND_OFF = 1e-9  # m/s; a retarder's target may be the very limit
-_SAMPLES = 1000  # of a run, beside the breaks of its profile
 
 
 def idle_curves(profile: Profile) -> Iterator[str]:
@@ -69,24 +68,27 @@ def catching(profile: Profile, follower: Runner, touch: "Approach") -> str:
 
 def _over_limits(profile: Profile, runner: Runner) -> Iterator[str]:
     """One warning for each stretch with one limit, which binds while any part is on it."""
-    edges, half = boundaries(profile.sections), runner.cut.length / 2
-    samples = np.linspace(0, runner.run.distance, _SAMPLES)
-    breaks = np.clip(np.concatenate((samples, edges - half, edges, edges + half)), 0, edges[-1])
-    trace = runner.trace_at(np.unique(breaks))
+    edges, half, trace = boundaries(profile.sections), runner.cut.length / 2, runner.trace
+    squares = trace.speed**2  # between traced points, these change steadily with distance
     end = 0
     for limit, stretch in groupby(each.speed_limit for each in profile.sections):
         start, end = end, end + len(list(stretch))
-        first = int(np.searchsorted(trace.position, edges[start] - half))
-        last = np.searchsorted(trace.position, edges[end] + half, side="right")
-        speeds = trace.speed[first:last]
-        if limit is None or not np.any(speeds > limit + _ROUND_OFF):
+        enters, leaves = max(edges[start] - half, 0), min(edges[end] + half, trace.position[-1])
+        if limit is None or enters > leaves:
             continue
-        at = first + int(np.argmax(speeds > limit + _ROUND_OFF))
-        position, time = trace.position[at], trace.time[at]
-        if at > first:  # it gathers speed inside the stretch, steadily between two samples
-            share = (trace.speed[at] - limit) / (trace.speed[at] - trace.speed[at - 1])
-            earlier = share * (time - trace.time[at - 1])
-            position, time = position - earlier * (limit + trace.speed[at]) / 2, time - earlier
+        first, last = np.searchsorted(trace.position, [enters, leaves])
+        near = slice(max(first - 1, 0), last + 1)
+        places = np.concatenate(([enters], trace.position[first:last], [leaves]))
+        speeds = np.sqrt(np.interp(places, trace.position[near], squares[near]))
+        if speeds.max() <= limit + _ROUND_OFF:
+            continue
+        at = int(np.argmax(speeds > limit + _ROUND_OFF))
+        around = slice(max(at - 1, 0), at + 1)
+        position = np.interp(limit**2, speeds[around] ** 2, places[around])
+        before = int(np.searchsorted(trace.position, position, side="right")) - 1
+        time, past = trace.time[before], position - trace.position[before]
+        if past:
+            time += 2 * past / (trace.speed[before] + max(limit, speeds[0]))
         position = min(max(position, edges[start]), edges[end])  # of a part that is on it
         index = min(int(np.searchsorted(edges, position, side="right")), end) - 1
         yield (
