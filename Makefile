@@ -1,5 +1,5 @@
 # Each task is defined in tasks.py. ONLY=... names what to preview, refresh or measure.
-PYTHON ?= python3
+PYTHON ?= $(firstword $(wildcard .venv/bin/python) python3)
 TASKS := book preview test notebooks lint test-site pdf bench lock clean
 
 .PHONY: $(TASKS)

@@ -1,4 +1,5 @@
 # conda env create -f environment.yml && conda activate wagonmech && jupyter-book build . --all -W
+# Binder reads this file too.
 name: wagonmech
 channels: [conda-forge]
 dependencies:

@@ -49,13 +49,13 @@ def lint() -> None:
 
 
 def test_site() -> None:
-    """Drive Chromium over every page of the site."""
+    """Drive Chromium over every page of the site, and run every download."""
     prepare_site()
     python("-m", "pytest", "-q", "-n", "auto", "-m", "site", "tests/site")
 
 
 def pdf() -> None:
-    """Print the book to _build/wagonmech.pdf."""
+    """Print the book to _build/wagonmech.pdf, and link it from the site."""
     prepare_site()
     python("scripts/print_pdf.py")
 

@@ -93,3 +93,15 @@ def test_a_failing_cell_fails_the_build_every_time(fork):
         done = make_book(fork)
         assert done.returncode != 0
         assert "the wagon ran away" in done.stdout + done.stderr
+
+
+def test_what_a_page_or_its_download_cannot_show_fails_the_build(fork):
+    markdown = "# A chapter\n\n```{nonsense}\n```\n\n<video></video>"
+    write_notebook(fork / "notebooks" / "odd.ipynb", markdown, "x = 1")
+    contents = {"format": "jb-book", "root": "book/speed", "chapters": [{"file": "notebooks/odd"}]}
+    (fork / "_toc.yml").write_text(yaml.dump(contents))
+    (fork / "book" / "speed.md").write_text("# A front page")
+    done = make_book(fork)
+    assert done.returncode != 0
+    assert "nonsense" in done.stderr
+    assert "the download cannot show <video>" in done.stderr
