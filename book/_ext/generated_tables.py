@@ -9,7 +9,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
-from wagonmech.display.algebra import latex
+from wagonmech.display.algebra import latex, law_label
 from wagonmech.display.text import markdown_table
 from wagonmech.laws import all_laws
 from wagonmech.laws.symbols import NOTATION, Notation
@@ -71,7 +71,8 @@ def laws() -> str:
     for name, law in all_laws().items():
         module = name.partition(".")[0]
         sections.setdefault(module, [f"## {module.capitalize()}"]).append(
-            f"`{name}`\n: $${latex(law.symbol)} = {latex(law.expr)}$$\n\n  {law.conditions}"
+            f"{{eq}}`{law_label(name)}` `{name}`\n"
+            f": $${latex(law.symbol)} = {latex(law.expr)}$$\n\n  {law.conditions}"
         )
     return "\n\n".join(part for section in sections.values() for part in section)
 
