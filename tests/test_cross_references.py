@@ -31,9 +31,6 @@ def number(name):
 @pytest.mark.parametrize(
     ("copy", "source"),
     [
-        ("sens_fit_closing", "sag_fit_closing"),
-        ("sens_fit_wave", "sag_fit_wave"),
-        ("sens_fit_fill", "sag_fit_fill"),
         ("sens_group_speed", "collision_coupled"),
         ("collision_coupled", "shoe_coupled_speed"),
         ("collision_critical", "shoe_critical_friction"),
@@ -57,13 +54,30 @@ def test_the_shoe_chapter_foretells_the_collision_rightly():
         "the {total} results",
         "{reproduced} are reproduced, {rounding} agree but for rounding, {differs} differ",
         "and {underdetermined} need an input",
-        "slide {collision_range_level} on level track",
         "Its {energy_gap} gap",
-        "up to {sag_braking_ratio} times",
+        "slide {collision_range_level} on level track, and {collision_range_falling} on a fall",
+        "prints {sag_printed_peak} and {sag_printed_stop} for",
+        "give {sag_forms_peak} and {sag_forms_stop}, but",
+        "arrivals {catch_benefit_forms} rarer",
+        "and {catch_benefit_perfect} with perfect",
+        "at {air_longest} across forms of gear ({air_longest_ramp} with",
+        "at {air_longest_two} with a second",
+        "compression, {trust_benchmark_compression} ({trust_benchmark_compressions} across",
+        "train within {air_rms}, and predicts another's pipe within {air_predicted_pipe}",
+        "time constants {air_predicted_early} too short",
     ],
 )
 def test_the_readme_quotes_the_chapters(headline):
     assert headline.format(**glued()) in README
+
+
+def test_the_russian_summary_has_every_figure_of_the_first_page():
+    first, russian = (
+        set(re.findall(r"::(\w+):s`", (ROOT / "book" / page).read_text(encoding="utf-8")))
+        for page in ("intro.md", "summary-ru.md")
+    )
+    assert first
+    assert first <= russian <= set(glued())
 
 
 def test_the_readme_quotes_the_speed_page():

@@ -1,11 +1,12 @@
 """On the Russian page, write glued numbers with a decimal comma and Russian units."""
 
+import re
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 
-UNITS = {"": "", "%": "%", "m": "м", "m/s": "м/с"}
+UNITS = {"": "", "%": "%", "m": "м", "m/s": "м/с", "kN": "кН", "kPa": "кПа", "wagons": "вагонов"}
 
 
 def _translate(app: Sphinx, doctree: nodes.document, page: str) -> None:
@@ -15,7 +16,9 @@ def _translate(app: Sphinx, doctree: nodes.document, page: str) -> None:
         if "pasted-text" in glued["classes"]:
             number, gap, unit = glued.astext().partition("\N{NO-BREAK SPACE}")
             number = number.replace(".", ",").replace(" to ", "–")
-            glued[:] = [nodes.Text(number + gap + UNITS[unit])]
+            few = re.search(r"(,\d+|(?<!1)[234])$", number)
+            times = {"times": "раза" if few else "раз"}
+            glued[:] = [nodes.Text(number + gap + (UNITS | times)[unit])]
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
