@@ -305,3 +305,23 @@ def test_watching_changes_no_bit_and_agrees_with_a_dense_history(seed):
         within = (ahead > edges[k]) & (behind < edges[k + 1])
         fast = within & (abs(history.speed) > section.speed_limit + 0.01)
         assert times.get(("too fast", k)) == first(fast.any(axis=1))
+
+
+@pytest.mark.parametrize("way", [1, -1])
+def test_on_a_survey_every_place_is_a_chainage(way):
+    def chainage(along):
+        return 7000 + way * along
+
+    points = [{"position [m]": chainage(x), "elevation [m]": 80} for x in (0, 600, 1000)]
+    points[0]["speed_limit [m/s]"], points[1]["speed_limit [m/s]"] = 30, 15
+    driving = traction((chainage(0), 1), (chainage(500), 0), by="position [m]")
+    given = case(0, 70, chainage(100), profile=points, traction=driving, sampling_rate="1 Hz")
+    found = results(given)
+    assert found["history"]["position"][[0, -1], 0] == approx(
+        [chainage(90), chainage(1090)], abs=0.5
+    )
+    assert found["distance"] == approx(1000, abs=0.5)
+    leaves, too_fast = found["warnings"][way < 0 :]  # falling chainages get one of their own
+    assert when_and_where(leaves) == approx((65, chainage(1000)), abs=0.3)
+    assert f"its end at {chainage(1000):.1f} m" in leaves
+    assert when_and_where(too_fast) == approx((45, chainage(600)), abs=0.3)

@@ -6,7 +6,7 @@ from pydantic import Field
 
 from wagonmech.cases import keys, limits
 from wagonmech.cases.profiles import ProfileRow
-from wagonmech.cases.train.air import AirBrake
+from wagonmech.cases.train.air_keys import AirBrake
 from wagonmech.constants import ROTATING_MASS_PER_AXLE
 from wagonmech.reading.records import Record
 from wagonmech.reading.unit_list import SHARE
@@ -17,7 +17,8 @@ _VELOCITY = Measure("1.5 m/s", -100, 100)
 _SLACK = Measure("65 mm", 0, 2000)
 _TIME = Measure("10 s", 0, limits.DURATION)
 _FORCE = Measure("200 kN", 0, 100_000)
-_POSITION = keys.CHAINAGE
+# Not "distance", as in a profile: here that may as well be the distance from the run's start.
+_POSITION_NAMES = "chainage, station, picket, пикет, пикетаж, ПК, координата"
 _A = Either(Measure("750 N", 0, 1_000_000), keys.RESISTANCE)
 _B = Either(Measure("15 N*s/m", 0, 1_000_000), Measure("0.01 N/kN/(km/h)", 0, 100))
 _C = Either(Measure("1.5 N*s^2/m^2", 0, 10_000), Measure("0.0003 N/kN/(km/h)^2", 0, 10))
@@ -71,8 +72,12 @@ class EffortRow(Record):
 
 class ScheduleRow(Record):
     time: Annotated[float | None, _TIME, "время"] = None
-    position: Annotated[float | None, _POSITION, "chainage, пикет"] = None
+    position: Annotated[float | None, keys.CHAINAGE, _POSITION_NAMES] = None
     notch: Annotated[int, _NOTCH, "позиция"]
+
+    @classmethod
+    def column_sets(cls) -> list[list[str]]:
+        return [["time", "notch"], ["position", "notch"]]
 
 
 class Coupler(Record):
@@ -111,7 +116,7 @@ class Resistance(Record):
 class Case(Record):
     consist: Annotated[Any, Source(ConsistRow)]
     profile: Annotated[Any, Source(ProfileRow)]
-    position: Annotated[float, _POSITION]
+    position: Annotated[float, keys.CHAINAGE]
     speed: Annotated[float, _VELOCITY] = 0.0
     start: Annotated[str, Word({"stretched": "", "bunched": "", "neutral": ""})] = "neutral"
     duration: Annotated[float, Measure("60 s", 0.001, limits.DURATION)]

@@ -48,13 +48,14 @@ def _warn_of_profile(profile: Table[ProfileRow], origin: Origin) -> None:
     if "уклон" in profile.written.get("fall", "").casefold():
         origin.warnings.append(
             f"{profile.name}: «уклон» is read as fall, positive downhill; traction calculations "
-            "count it positive uphill, so check the signs, then name the column fall or «спуск»"
+            "count it positive uphill, so name the column rise («подъём») if it is positive "
+            "uphill, or fall («спуск») if downhill"
         )
     yard_only = ("switches", "turn", "retarder", "exit_speed", "max_entry_speed")
     if unused := [c for c in yard_only if any(getattr(row, c) for row in profile.rows)]:
         origin.warnings.append(
             f"{profile.name}: these columns do not act on a train: {', '.join(unused)}; "
-            "it feels only fall, vertical_radius and curve_radius"
+            "it feels only the fall, vertical_radius, the curves and resistance"
         )
 
 
