@@ -36,8 +36,9 @@ class Slope(Measure):
 
     def _from_text(self, value: Any, notation: Notation, header_unit: Unit | None) -> float:
         found = _RATIO.fullmatch(_text(value))
-        if not found:
-            level = value is not False and self.stands_alone(value)
+        # Under a unit, 1/4 may be a quarter of that unit.
+        if not found or (header_unit and "/" in value):
+            level = not found and value is not False and self.stands_alone(value)
             return 0.0 if level else super()._from_text(value, notation, header_unit)
         height, run = notation.read(found[2]), notation.read(found[4])
         if not run or (found[1] and found[3]):
@@ -129,7 +130,7 @@ class Chainage(Measure):
         posts = header_unit if isinstance(header_unit, _Posts) else _Posts(None, header_unit)
         found = _posted(value)
         if not found:
-            if isinstance(value, str) and re.search(r"\d.*\+|пк", _text(value).replace("e+", "")):
+            if not self.fits(value) and re.search(r"\d.*(?<!e)\+|пк", _text(value)):
                 raise ValueError(
                     f"{quoted(value)} cannot be read safely; write a picket and the metres past "
                     "it (ПК N+NN), kilometres and metres (N+NNN), or a plain length"

@@ -146,7 +146,10 @@ def _lacks_unit(column: str, value: Measure, rows: list[Cells], reading: Reading
     if reading.header_units[column]:
         return False
     cells = [row[column] for row in rows if column in row]
-    return not cells or not all(map(value.stands_alone, cells))
+    alone = [cell for cell in cells if value.stands_alone(cell)]
+    # Among cells that need no unit, it is the odd one that is at fault, and not the header.
+    in_own_form = any(cell not in (0, "0") for cell in alone) or 0 < len(alone) == len(cells)
+    return bool(rows) and not in_own_form
 
 
 def _is_russian(header: Header) -> bool:

@@ -82,7 +82,7 @@ def _gear(key: str, source: Any, origin: Origin) -> train.Gear:
     table = origin.table(key, source, keys.GearRow)
     for index, row in enumerate(table.rows):
         if row.unloading > row.loading:
-            problem = "the gear would create energy; write a force no greater than loading"
+            problem = "the gear would create energy; it must not exceed loading, so check both"
             raise table.refusal(index, "unloading", problem)
     points = [(row.deflection, row.loading, row.unloading) for row in table.rows]
     # A drawn curve starts at the origin, and may jump from there to the preload.
