@@ -202,6 +202,23 @@ def test_any_two_gears_keep_their_whole_stroke_and_capacity():
             assert np.trapezoid(getattr(joint, curve), joint.travel) == approx(own)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_no_pair_of_gears_creates_energy_or_hangs_on_the_step(seed):
+    rng = np.random.default_rng(seed)
+    speeds = (0, 0.3 + 2 * rng.random())
+    wagon = train.Vehicle(80e3, 14, rotating_mass=0, resistance="none")
+    scenario = train.Scenario(
+        consist=[replace(wagon, speed=v, gear=random_gear(rng, rising=False)) for v in speeds],
+        profile=[Section(100, 0)],
+        position=50,
+        coupler=train.Coupler(1e8, slack=0.02),
+        duration=3,
+    )
+    outcome, finer = train.simulate(scenario), train.simulate(scenario, step=1e-4)
+    assert (outcome.speeds**2).sum() <= speeds[1] ** 2 * 1.01
+    assert outcome.max_compression == approx(finer.max_compression, rel=0.05)
+
+
 def test_a_fault_in_a_gear_names_its_vehicle_and_its_own_cell():
     message = refusal(impact(None, gear((0, 0, 0), (90, 100, 200))))
     assert "consist, row 2, column gear: row 2, column unloading: the gear would create" in message

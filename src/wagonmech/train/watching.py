@@ -215,16 +215,19 @@ class _Line:
 
     def _limits_kept(self) -> Iterator[float]:
         """The limits under the train that it has not yet passed, after noting those that it has."""
-        scene = self._scene
+        top = float(abs(self._scene.each("speed")).max())
         for zone in self._under:
-            if zone in self._passed or (limit := self._limits[zone]) == math.inf:
-                continue
-            centres = scene.each("origin") + scene.each("run")
-            start, end = self._edges[zone : zone + 2]
-            within = (centres + self._halves > start) & (centres - self._halves < end)
-            speeds = abs(scene.each("speed")) * within
-            if (speed := speeds.max()) > limit + state.SPEED_MARGIN:
-                found = {"section": self._sections[zone], "limit": limit, "greatest": speed}
-                self._passed[zone] = scene.note("too fast", int(speeds.argmax()), **found)
-            else:
-                yield limit
+            if zone not in self._passed and top > self._limits[zone] + state.SPEED_MARGIN:
+                self._check_limit(zone)
+            if zone not in self._passed:
+                yield self._limits[zone]
+
+    def _check_limit(self, zone: int) -> None:
+        scene, limit = self._scene, self._limits[zone]
+        centres = scene.each("origin") + scene.each("run")
+        start, end = self._edges[zone : zone + 2]
+        within = (centres + self._halves > start) & (centres - self._halves < end)
+        speeds = abs(scene.each("speed")) * within
+        if (speed := speeds.max()) > limit + state.SPEED_MARGIN:
+            found = {"section": self._sections[zone], "limit": limit, "greatest": speed}
+            self._passed[zone] = scene.note("too fast", int(speeds.argmax()), **found)
