@@ -221,6 +221,7 @@ def test_unknown_masses_may_stand_on_the_steepest_track():
         (changed(CUT, {"shoes.count": 4, "shoes.uphill": 2}), "asks for 3 on the downhill side"),
         (changed(GENTLE, {"shoes.count": 3, "shoes.uphill": 0}), "a shoe on the uphill side"),
         (mixed((2, 80, 1, 10), (18, 80)), "asks for 3 shoes, but the consist has 2"),
+        (mixed((20, 80, 0), fall="0 ‰"), "asks for 2 shoes, but the consist has 0"),
         (mixed((3, 80, 1), (17, 80), under_light_wagons=True), "under_light_wagons is not used"),
         (changed(CREST, {"shoes.uphill": 0}), "towards its rear, against the mean fall"),
         (

@@ -133,7 +133,8 @@ def _doubts(case: Case, stated: Stated, forces: readings.Range) -> Iterator[str]
 
 def _against_the_rule(case: Case, secured: Secured) -> Iterator[str]:
     group, asked, laid = secured.stated.group, secured.rule.shoes, secured.laid
-    if 0 < laid < asked:
+    bare = secured.stated.says_what_holds and not (laid or group.hand_brakes.any())
+    if 0 < laid < asked or bare:
         given = "shoes.count is" if case.cut else "the consist has"
         yield f"the rule asks for {asked} shoes, but {given} {laid}"
     elif laid and group.uphill is not None:
