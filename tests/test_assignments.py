@@ -24,6 +24,7 @@ def hump(d):
     braking = height + (push - d["exit_speed"] ** 2 / 2) / reduced["good"]
     braking -= d["good_resistance"] * d["length"] / 1000 + curves
     rise = (d["entry_limit"] ** 2 / 2 - push) / reduced["good"]
+    assert 1.03 * rise < height  # the first retarder stands above the design point
     return {
         "height": Q(height, "m"),
         "braking": Q(braking, "m"),

@@ -115,7 +115,7 @@ _ASSIGNMENTS = {
             "exit_speed": (1.0, 1.4, 0.1, "m/s"),
             "retarder_height": (1.0, 1.3, 0.1, "m"),
             "first_fall": (35, 50, 1, "permille"),
-            "entry_limit": (6, 7, 0.5, "m/s"),
+            "entry_limit": (4.5, 5.5, 0.1, "m/s"),
         },
     ),
     "shoes": _Assignment(
