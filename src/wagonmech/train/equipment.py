@@ -26,8 +26,7 @@ class Curve:
     def __post_init__(self) -> None:
         _freeze_columns(self, "x", "y")
         checks.rising("a curve's time or speed", self.x)
-        for value in self.y:
-            checks.finite("a curve's value", value)
+        checks.finite("a curve's value", self.y)
 
 
 @dataclass(frozen=True)

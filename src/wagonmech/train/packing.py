@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from wagonmech.constants import GRAVITY, Floats
 from wagonmech.track import grade_knots, resistance_steps
 from wagonmech.train.equipment import Coupler, Curve, Traction
-from wagonmech.train.gears import JointCurves, in_series
+from wagonmech.train.gears import JointCurves
 from wagonmech.train.scenario import Scenario
 from wagonmech.train.state import LANES, TRAIN, Tables
 from wagonmech.train.vehicles import KMH
@@ -77,14 +77,6 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
     schedule = pack_schedule(notches, timed)
     tables = (_track(scenario), list(chain(*joints)), build_up, schedule, effort)
     return record, Tables(*(np.array(table, dtype=float) for table in tables))
-
-
-def pack_joint(coupler: Coupler) -> tuple[Record, Floats]:
-    """Two vehicles with one joint between them, and the joint's table."""
-    record = _blank(2, coupler)
-    pieces = _joint(coupler.stiffness, in_series(coupler.gear, coupler.gear))
-    record[0]["play"][0], record[0]["curves_after"][0] = coupler.slack / 2, len(pieces)
-    return record, np.array(pieces, dtype=float)
 
 
 def pack_effort(traction: Traction | None) -> tuple[list[Piece], dict[int | None, Piece]]:

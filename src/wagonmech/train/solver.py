@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from wagonmech.constants import GRAVITY, Floats
-from wagonmech.track import drop
+from wagonmech.track import Section, drop
 from wagonmech.train import kernel, packing
 from wagonmech.train.air.pipe import Pipe
 from wagonmech.train.contacts import ShoeOutcome
@@ -17,6 +17,7 @@ from wagonmech.train.outcome import Balance, History, Outcome
 from wagonmech.train.planning import plan
 from wagonmech.train.scenario import Scenario
 from wagonmech.train.state import Tables
+from wagonmech.train.vehicles import Vehicle
 from wagonmech.train.watching import Watcher
 
 # Python regains control, for progress and Ctrl-C, after this many vehicle-steps.
@@ -212,7 +213,10 @@ def joint_forces(
     """
     path = _series("deflections", deflections, np.size(deflections))
     speeds = np.zeros_like(path) if rates is None else _series("rates", rates, len(path))
-    return kernel.drive_joint(*packing.pack_joint(coupler), path, speeds)
+    pair, level = [Vehicle(mass=1, length=1)] * 2, [Section(length=2, fall=0)]
+    scenario = Scenario(consist=pair, profile=level, position=2, coupler=coupler, duration=1)
+    record, tables = packing.pack(scenario)
+    return kernel.drive_joint(record, tables.joint, path, speeds)
 
 
 def _series(name: str, values: ArrayLike, count: int) -> Floats:
