@@ -46,8 +46,8 @@ def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike
     asked = np.minimum(asked, ends[-1])
     half = cut_length / 2 if cut_length >= _POINT_LENGTH else 0.0
     knots, _ = grade_knots(sections)
-    short_curves = any(each.curve_length for each in sections)
-    bends = _bends(sections, ends) if short_curves else ()
+    margins = curve_margins(sections)
+    bends = ends[:-1] + margins, ends[1:] - margins  # where each section's curve begins and ends
     breaks = np.concatenate((ends, asked, knots - half, knots + half, *bends))
     edges = np.unique(np.clip(breaks, 0, ends[-1]))
     widths = np.diff(edges)
@@ -57,8 +57,13 @@ def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike
     first = np.searchsorted(edges, ends)
     own = [(each.length, each.resistance, each.retarder) for each in sections]
     losses = np.repeat([curve_loss(each) for each in sections], first[1:] - first[:-1])
-    if short_curves:
-        _gather_turns(losses, sections, first, *np.searchsorted(edges, bends))
+    begins, finishes = np.searchsorted(edges, bends)
+    for index, each in enumerate(sections):
+        if each.curve_length:
+            # The turn's loss moves on to its curve. A piece holds the loss of a section like it.
+            turning = TURN_LOSS_PER_DEGREE * math.degrees(each.turn)
+            losses[first[index] : first[index + 1]] = SWITCH_LOSS * each.switches
+            losses[begins[index] : finishes[index]] += turning * each.length / each.curve_length
     return Course(
         edges=edges,
         pieces=np.column_stack((widths, at_start, rate - bend * widths, bend, losses)),
@@ -66,22 +71,6 @@ def lay_out(sections: Sequence[Section], cut_length: float, positions: ArrayLike
         targets=np.array([-1.0 if s.exit_speed is None else s.exit_speed for s in sections], float),
         marks=np.searchsorted(edges, asked),
     )
-
-
-def _bends(sections: Sequence[Section], ends: Floats) -> tuple[Floats, ...]:
-    """Where each section's curve begins, and where it ends."""
-    margins = curve_margins(sections)
-    return ends[:-1] + margins, ends[1:] - margins
-
-
-def _gather_turns(losses: Floats, sections: Sequence[Section], *pieces: NDArray[np.intp]) -> None:
-    """Move the loss of each turn on to its curve. A piece holds the loss of a section like it."""
-    first, begins, finishes = pieces
-    for index, each in enumerate(sections):
-        if each.curve_length:
-            turning = TURN_LOSS_PER_DEGREE * math.degrees(each.turn)
-            losses[first[index] : first[index + 1]] = SWITCH_LOSS * each.switches
-            losses[begins[index] : finishes[index]] += turning * each.length / each.curve_length
 
 
 def _felt_fall(
