@@ -6,8 +6,7 @@ import os
 import re
 import secrets
 import shutil
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -39,21 +38,22 @@ def write(report: Report, folder: Path) -> list[Path]:
         figures = part(report.kind, "figure").figures(report.outcome)
     names = [*tables, *figures]
     targets = [folder / name for name in [_SUMMARY, *names]]
+    # Inside the folder, so that each move stays on one disk and is atomic. Not tempfile's: on
+    # Windows only its owner may read that, or the files moved out of it.
+    scratch = folder / f".wagonmech-{secrets.token_hex(8)}"
     made: list[Path] = []
     try:
         _check_targets(targets, report.inputs)
         stale = _stale(folder, targets)
         made = [path for path in (folder, *folder.parents) if not path.exists()]
-        folder.mkdir(parents=True, exist_ok=True)
-        with _scratch(folder) as scratch:
-            for name, rows in tables.items():
-                _write_csv(rows, scratch / name)
-            with plain_style():
-                for name, figure in figures.items():
-                    figure.savefig(scratch / name, dpi=150)
-            files = [scratch / name for name in names]
-            _write_csv(_summary(report, files), scratch / _SUMMARY)
-            _move_in(scratch, [*stale, *targets])
+        scratch.mkdir(parents=True)
+        for name, rows in tables.items():
+            _write_csv(rows, scratch / name)
+        with plain_style():
+            for name, figure in figures.items():
+                figure.savefig(scratch / name, dpi=150)
+        _write_csv(_summary(report, [scratch / name for name in names]), scratch / _SUMMARY)
+        _move_in(scratch, [*stale, *targets])
         made = []
     except OSError as error:
         raise CaseError(
@@ -61,22 +61,11 @@ def write(report: Report, folder: Path) -> list[Path]:
             "or name another folder"
         ) from None
     finally:
+        shutil.rmtree(scratch, ignore_errors=True)
         for path in made:
             with suppress(OSError):
                 path.rmdir()
     return targets
-
-
-@contextmanager
-def _scratch(folder: Path) -> Iterator[Path]:
-    """A folder inside this one, so that each move stays on one disk and is atomic."""
-    # Not tempfile's: on Windows only its owner may read that, or the files moved out of it.
-    scratch = folder / f".wagonmech-{secrets.token_hex(8)}"
-    scratch.mkdir()
-    try:
-        yield scratch
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
 
 
 def _checksum(path: Path) -> str:
