@@ -1,10 +1,10 @@
 """Run one model on many random inputs, on any executor, with one result for one seed."""
 
 import traceback
+from collections import deque
 from collections.abc import Callable
-from concurrent.futures import FIRST_COMPLETED, Executor, Future, wait
+from concurrent.futures import Executor, Future
 from dataclasses import dataclass
-from itertools import islice
 from typing import Any
 
 import loky
@@ -83,23 +83,19 @@ def ensemble(
     pool: Any = executor or loky.ProcessPoolExecutor(min(loky.cpu_count(), samples))
     # Many small batches keep every worker busy to the end.
     size = max(1, min(_MOST_IN_A_BATCH, samples // 64))
-    starts = iter(range(0, samples, size))
     inputs: list[Any] = []
-    outcomes: list[Any] = [None] * samples
-    running: dict[Future[list[Any]], int] = {}
+    outcomes: list[Any] = []
+    running: deque[Future[list[Any]]] = deque()
     try:
         with tqdm(total=samples, disable=None if progress is None else not progress) as bar:
-            while True:
-                for start in islice(starts, _BATCHES_IN_FLIGHT - len(running)):
+            while len(outcomes) < samples:
+                while (start := len(inputs)) < samples and len(running) < _BATCHES_IN_FLIGHT:
                     numbers = range(start, min(start + size, samples))
                     inputs += [draw(np.random.default_rng([seed, each])) for each in numbers]
-                    running[pool.submit(_run_batch, model, inputs[start:], start)] = start
-                if not running:
-                    break
-                for future in wait(running, return_when=FIRST_COMPLETED).done:
-                    start, batch = running.pop(future), future.result()
-                    outcomes[start : start + len(batch)] = batch
-                    bar.update(len(batch))
+                    running.append(pool.submit(_run_batch, model, inputs[start:], start))
+                outcomes += running[0].result()
+                running.popleft()
+                bar.update(len(outcomes) - bar.n)
     finally:
         if executor is None:
             pool.shutdown(kill_workers=bool(running))
@@ -120,7 +116,6 @@ def _run_batch(model: Callable[[Any], Any], batch: list[Any], start: int) -> lis
         try:
             outcomes.append(model(inputs))
         except Exception as error:
-            outcomes.append(
-                Failure(number, inputs, "".join(traceback.format_exception_only(error)).strip())
-            )
+            message = "".join(traceback.format_exception_only(error)).strip()
+            outcomes.append(Failure(number, inputs, message))
     return outcomes
