@@ -43,12 +43,8 @@ def roll_many(
 ) -> Runs:
     """Do what ``roll`` does for every cut. Numbers and arrays are broadcast to one length.
 
-    Args:
-        sections: The profile.
-        cuts: What rolls, and through what air.
-        speed: The speed at the start.
-        targets: Exit speeds by the section's index, in place of the profile's own.
-        at: The positions at which to keep speed and time. By default, each section's end.
+    ``targets`` are exit speeds by the section's index, in place of the profile's own. Speeds and
+    times are kept ``at`` the positions given, and by default at each section's end.
 
     Example:
         >>> cuts = Cuts(mass=92.56e3, resistance=np.array([1.5e-3, 0.06]))

@@ -87,13 +87,8 @@ def roll(
     end. Switches, curves, retarders and a section's resistance act while the cut's centre is
     on them.
 
-    Args:
-        sections: The profile.
-        cut: What rolls.
-        speed: Its speed at the start, which may be 0.
-        air: The weather.
-        trace: True traces the whole run, finely enough to draw. Positions trace the run at
-            those of them that the cut passes.
+    With ``trace=True`` the whole run is traced, finely enough to draw. Given positions instead, it
+    is traced at those that the cut passes. The speed at the start may be 0.
 
     Raises:
         ValueError: An input is impossible, or vertical curves overlap (``track.OverlapError``).

@@ -190,7 +190,6 @@ def solve(
     """Run a train with ``solve_ivp``. Peaks are taken over its steps and the history's rows.
 
     Args:
-        scenario: The train, its track and its driving.
         joint_force: Replaces the coupler's whole law, slack included.
         extra_force: Acts on the vehicles beside the scenario's forces.
         sample_interval: Keep a history with a row this often, s.

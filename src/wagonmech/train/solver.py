@@ -38,7 +38,6 @@ def simulate(
     Asking for a history, an account, progress or a watch does not change the motion by a bit.
 
     Args:
-        scenario: The train, its track and its driving.
         step: The time step, s. By default ``plan`` chooses it; an unstable one is refused.
         sample_interval: Keep a history with a row this often, s.
         account: Keep the balances of energy and momentum.
@@ -174,7 +173,6 @@ def accelerations(
     has caught up with its table, and the wheels have rolled straight here from their start.
 
     Args:
-        scenario: The train, its track and its driving.
         positions: Of each vehicle's centre on the profile, m. A joint is in the middle of its
             slack when the centres are half the two lengths apart.
         speeds: Of each vehicle, m/s.
@@ -207,8 +205,7 @@ def joint_forces(
     """The kernel's force in one joint, N, as it is driven from rest through these deflections.
 
     Args:
-        coupler: The joint's law.
-        deflections: Its successive extensions from the middle of the slack, m.
+        deflections: The joint's successive extensions from the middle of the slack, m.
         rates: Its rate of extension at each, m/s, for the damping. By default, zero.
     """
     path = _series("deflections", deflections, np.size(deflections))
