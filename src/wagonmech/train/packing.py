@@ -14,7 +14,7 @@ from wagonmech.train.equipment import Coupler, Curve, Traction
 from wagonmech.train.gears import JointCurves
 from wagonmech.train.scenario import Scenario
 from wagonmech.train.state import LANES, TRAIN, Tables
-from wagonmech.train.vehicles import KMH
+from wagonmech.train.vehicles import KMH, Vehicle
 
 Record = NDArray[np.void]
 Piece = tuple[float, ...]
@@ -29,37 +29,25 @@ def pack(scenario: Scenario) -> tuple[Record, Tables]:
     count = len(consist)
     record = _blank(count, scenario.coupler)
     train = record[0]
-    blocks = [each.block_law for each in consist]
-    resistance = np.array([each.resistance_terms for each in consist], dtype=float)
     powered = [i for i, each in enumerate(consist) if each.traction_delay is not None]
     speeds = scenario.start_speeds
     curves, kinds = scenario.joint_kinds
     joints = [_joint(scenario.coupler.stiffness, each) for each in curves]
+    kind = np.array(kinds, dtype=int)
     first_rows = np.cumsum([0, *map(len, joints)], dtype=float)
     columns: dict[str, Floats | Sequence[float]] = {
         "origin": scenario.start_positions,
         "speed": speeds,
         "pace": speeds,
-        "mobility": 1 / scenario.inertias,
-        "weight": [GRAVITY * each.mass for each in consist],
-        "resistance_a": resistance[:, 0],
-        "resistance_b": resistance[:, 1],
-        "resistance_c": resistance[:, 2],
         "shoes": scenario.shoe_forces,
-        "block_force": [
-            each.axles * each.block_force * block.at_rest / block.fade
-            for each, block in zip(consist, blocks, strict=True)
-        ],
-        "block_top": [block.scale / KMH for block in blocks],
-        "block_bottom": [block.scale / KMH / block.fade for block in blocks],
         "brake_start": brake.at + scenario.setbacks / brake.wave_speed if brake else [math.inf],
-        "traction_delay": [each.traction_delay or 0.0 for each in consist],
         "powered": powered,
         "play": scenario.slacks / 2,
-        "curves_first": first_rows[:-1][kinds],
-        "curves_after": first_rows[1:][kinds],
-        "table_to": [math.inf] * count,
+        "curves_first": first_rows[kind],
+        "curves_after": first_rows[kind + 1],
+        "table_to": np.full(count, math.inf),
         "deflection": scenario.start_deflections,
+        **_vehicles(consist),
         **_contacts(scenario),
     }
     for name, values in columns.items():
@@ -125,6 +113,29 @@ def _blank(count: int, coupler: Coupler) -> Record:
         train[name][:real] = -math.inf
         train[name][real:lanes] = -math.inf if name.endswith("from") else math.inf
     return record
+
+
+def _vehicles(consist: Sequence[Vehicle]) -> dict[str, Floats]:
+    """A long train repeats a few vehicles, so each is worked out once."""
+    _, firsts, kinds = np.unique(list(map(id, consist)), return_index=True, return_inverse=True)
+    vehicles = [consist[first] for first in firsts.tolist()]
+    blocks = [each.block_law for each in vehicles]
+    a, b, c = zip(*(each.resistance_terms for each in vehicles), strict=True)
+    columns = {
+        "mobility": [1 / float(each.inertia) for each in vehicles],
+        "weight": [GRAVITY * each.mass for each in vehicles],
+        "resistance_a": a,
+        "resistance_b": b,
+        "resistance_c": c,
+        "block_force": [
+            each.axles * each.block_force * block.at_rest / block.fade
+            for each, block in zip(vehicles, blocks, strict=True)
+        ],
+        "block_top": [block.scale / KMH for block in blocks],
+        "block_bottom": [block.scale / KMH / block.fade for block in blocks],
+        "traction_delay": [each.traction_delay or 0.0 for each in vehicles],
+    }
+    return {name: np.array(values, dtype=float)[kinds] for name, values in columns.items()}
 
 
 def _contacts(scenario: Scenario) -> dict[str, Sequence[float]]:

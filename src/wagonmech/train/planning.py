@@ -85,10 +85,10 @@ def _fastest_rates(scenario: Scenario) -> tuple[float, float]:
     curves = scenario.traction.effort.values() if scenario.traction else ()
     effort = max((_steepest(curve.x, curve.y) for curve in curves), default=0.0)
     grounded = 0.0
-    for vehicle, inertia in zip(scenario.consist, inertias.tolist(), strict=True):
+    for vehicle in {id(each): each for each in scenario.consist}.values():  # each only once
         _, b, c = vehicle.resistance_terms
         slope = b + 2 * c * _TOP_SPEED + (0.0 if vehicle.traction_delay is None else effort)
-        grounded = max(grounded, slope / inertia)
+        grounded = max(grounded, slope / float(vehicle.inertia))
     # A contact is a spring to the ground. A climb's falling force can act as a stiffer one, but
     # that drives the wheel away and cannot vibrate.
     sprung = np.zeros_like(inertias)

@@ -109,11 +109,12 @@ class Scenario:
     @property
     def shoe_forces(self) -> Floats:
         """The friction of each vehicle's sliding shoes and of their mate wheels, N."""
-        shoes, axles, loads = np.array(
-            [(each.shoes, each.axles, each.wheel_load) for each in self.consist], dtype=float
-        ).T
-        mates = np.minimum(shoes, 2 * axles - shoes)  # a wheelset on two shoes has none
-        forces: Floats = (self.shoe_friction * shoes + self.mate_friction * mates) * loads
+        forces = np.zeros(len(self.consist))
+        for place, each in enumerate(self.consist):
+            if shoes := each.shoes:
+                mates = min(shoes, 2 * each.axles - shoes)  # a wheelset on two shoes has none
+                friction = self.shoe_friction * shoes + self.mate_friction * mates
+                forces[place] = friction * each.wheel_load
         return forces
 
     @property
