@@ -197,7 +197,7 @@ def test_an_open_verdict_names_the_key_that_settles_it(case, key, holding, faili
     for shown in report.text(), figures(report.outcome)["secure.png"].get_suptitle():
         assert "does not settle" in shown and "The group is held" not in shown
     if "wind_speed" not in case:
-        assert (report.results["margin"] or -1) < 0
+        assert (report.results["least_margin"] or -1) < 0
     assert [results(changed(case, each))["held"] for each in (holding, failing)] == [True, False]
 
 
@@ -205,6 +205,15 @@ def test_no_shoe_need_be_doubted_where_resistance_alone_would_hold_on_a_gentle_f
     lone = changed(CUT, {"shoes.count": 1, "cut.resistance": "1 N/kN"})
     for tenths in range(9, 20):
         assert results(lone | {"fall": f"{tenths / 10} ‰"})["held"] is True
+
+
+def test_a_doubt_that_lasts_from_a_gentle_fall_leaves_the_forces_as_the_rule_lays_the_shoes():
+    lone = changed(CUT, {"cut.wagons": 4, "shoes.count": 1})
+    found, push = results(lone), 320e3 * G * 0.003
+    assert found["held"] is None
+    assert (found["slide_force"], found["margin"]) == approx((GRIP, GRIP - push))
+    assert found["least_margin"] == approx(-push)
+    assert results(changed(lone, {"shoes.uphill": 0}))["held"] is True
 
 
 def test_unknown_masses_may_stand_on_the_steepest_track():
@@ -358,7 +367,8 @@ def test_a_verdict_stands_however_the_open_details_are_filled_in(seed):
         case = random_case(rng)
         found = results(case)
         verdicts.append(found["held"])
-        assert (found["margin"] >= 0) == (found["held"] is True)
+        if abs(found["fall"]) <= 0.001 or "uphill" in case.get("shoes", {}):
+            assert (found["margin"] >= 0) == (found["held"] is True)
         for full in filled_in(case, found["fall"], rng):
             settled = results(full)
             assert settled["held"] is not None

@@ -42,17 +42,19 @@ class Range:
     written: Hold
     worst: Hold
     best: Hold
+    worst_by_rule: Hold  # with a shoe in doubt only where the rule lays one uphill
     open: tuple[str, ...]  # the fields of a reading on which the worst margin depends
     turned_wind_margin: float  # at worst, were the wind to blow uphill
 
 
 def weigh(group: Standing) -> Range:
     options = _options(group)
-    holds = _holds(group, options)
+    holds = without_doubt = _holds(group, options)
     if group.uphill is None and _may_count_one_uphill(group, options, holds):
         options["uphill"] = sorted({*options["uphill"], 1})
         holds = _holds(group, options)
     worst = min(holds, key=lambda reading: holds[reading].margin)
+    by_rule = holds if rule.lays_one_uphill(group.mean_fall) else without_doubt
     matters = [
         name
         for name, values in options.items()
@@ -65,6 +67,7 @@ def weigh(group: Standing) -> Range:
         written=next(iter(holds.values())),
         worst=holds[worst],
         best=max(holds.values(), key=lambda hold: hold.margin),
+        worst_by_rule=min(by_rule.values(), key=lambda hold: hold.margin),
         open=tuple(matters),
         turned_wind_margin=_in_turned_wind(group, options, worst),
     )

@@ -12,7 +12,7 @@ from wagonmech.securing.rule import choose_formula, lays_one_uphill
 
 # For each detail of a reading: what is open, and the key that settles it.
 _OPEN = {
-    "uphill": "a shoe on the uphill side holds nothing; give shoes.uphill, which may be 0",
+    "uphill": "a shoe on the uphill side holds nothing; say in shoes.uphill how many lie there",
     "best_lost": "it matters which shoes lie uphill; give them in the consist's column uphill",
     "shod_share": "the wagons on shoes may be empty; give a consist, with their masses and shoes",
     "fall": "the heavy wagons may stand on the steepest track; give a consist, with their masses",
@@ -41,8 +41,8 @@ class Secured:
 
     @property
     def hold(self) -> securing.Hold:
-        """The forces to quote: never those of a kind reading, where a harsh one runs away."""
-        return self.forces.worst if self.held is None else self.forces.written
+        """The forces to quote: harsh ones if the verdict is open, for shoes as the rule lays."""
+        return self.forces.worst_by_rule if self.held is None else self.forces.written
 
     @property
     def laid(self) -> int:

@@ -61,7 +61,7 @@ def shown(secured: Secured) -> list[str]:
     idle = [] if secured.laid else [*_OF_SHOES]
     if not secured.stated.group.hand_brakes.any():
         idle.append("hand_brake_force")
-    if secured.held is None and secured.hold.holds:
+    if secured.held is None and secured.forces.worst.holds:
         idle.append("margin")  # it leaves out the very force that is in doubt
     return [name for name in _known(secured) if name not in idle]
 
