@@ -1,7 +1,9 @@
 """Workbooks of every kind: what is hidden, far away, escaped or huge."""
 
+import datetime
 import io
 import random
+import struct
 import zipfile
 from decimal import Decimal
 from pathlib import Path
@@ -116,6 +118,24 @@ def test_no_format_passes_a_date_or_an_error_off_as_a_number(path):
 )  # fmt: skip
 def test_an_ordinary_workbook_reads_without_a_warning(data):
     assert read(data) == (MEANT, [])
+
+
+def test_a_formula_may_give_nothing_once_a_spreadsheet_program_has_calculated_it():
+    formula = xlwt.Formula('IF(1;"";2)')
+    data = xls([*CELLS[0], "switches"], [*CELLS[1], formula], CELLS[2])
+    with pytest.raises(CaseError, match="no stored result"):
+        read(data)
+    # The record that names the calculating engine takes the place of one of the same size.
+    author = struct.pack("<HH", 0x005C, 112)
+    assert data.count(author) == 1
+    assert read(data.replace(author, struct.pack("<HH", 0x01C1, 112))) == (MEANT, [])
+
+
+def test_a_ratio_that_became_a_time_is_not_to_be_retyped_as_a_number():
+    cells = [CELLS[0], [100, datetime.timedelta(hours=1, minutes=250)]]
+    with pytest.raises(CaseError, match="format the cell as text"):
+        read(xlsx(cells=cells))
+    assert read(xlsx(cells=[CELLS[0], [100, "1:250"]])) == ([(100, 0.004)], [])
 
 
 def test_repeated_cells_and_rows_count_and_empty_ones_cost_nothing():

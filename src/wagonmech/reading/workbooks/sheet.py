@@ -15,7 +15,8 @@ NO_RESULT = (
     "is a formula with no stored result; open the workbook in a spreadsheet program and save it, "
     "or type the value"
 )
-DATE = "is a date or a time of day; format the cell as a number, and type the value again"
+# Typed again into a cell for numbers, 1:250 would become a time once more, and show as 0.215.
+DATE = "is a date or a time of day; format the cell as text, and type the value again"
 
 
 @dataclass

@@ -2,7 +2,6 @@
 
 import io
 import struct
-from collections.abc import Iterator
 from typing import Any
 
 import xlrd
@@ -12,6 +11,7 @@ from wagonmech.reading.values import Unusable
 from wagonmech.reading.workbooks.sheet import DATE, NO_RESULT, Sheet, number, too_large
 
 _SHEET_BEGINS, _FORMULA, _BLANKS = 0x0809, 0x0006, 0x00BE
+_CALCULATED_BY = 0x01C1  # names the engine that last calculated the workbook
 _WORKSHEET = b"\x10\x00"
 _EMPTY_TEXT = b"\x17\x00"  # "" inside a formula
 
@@ -19,8 +19,8 @@ _EMPTY_TEXT = b"\x17\x00"  # "" inside a formula
 def sheets(data: bytes, name: str) -> list[Sheet]:
     options = {"formatting_info": True, "ragged_rows": True, "on_demand": True}
     book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
-    records = list(_records(book.mem[book.base : book.base + book.stream_len], name))
-    uncalculated = _uncalculated(records)
+    stream = book.mem[book.base : book.base + book.stream_len]
+    uncalculated = _uncalculated(_doubtful_formulas(stream, name))
     found = []
     for index, source in enumerate(book.sheets()):
         if source.visibility:
@@ -53,9 +53,13 @@ def _value(book: Any, cell: Any) -> Any:
     return number(cell.value, style.format_str or "" if style else "")
 
 
-def _records(stream: bytes, name: str) -> Iterator[tuple[int, bytes]]:
-    """Each formula's record, with the index of its sheet. xlrd passes on only the results."""
+def _doubtful_formulas(stream: bytes, name: str) -> list[tuple[int, bytes]]:
+    """Each formula's record and its sheet's index, unless a spreadsheet program calculated them.
+
+    xlrd passes on only the results.
+    """
     sheet, at, items = -1, 0, 0
+    formulas, calculated = [], False
     while at + 4 <= len(stream):
         code, size = struct.unpack_from("<HH", stream, at)
         body, at = stream[at + 4 : at + 4 + size], at + 4 + size
@@ -65,7 +69,10 @@ def _records(stream: bytes, name: str) -> Iterator[tuple[int, bytes]]:
         if code == _SHEET_BEGINS and body[2:4] == _WORKSHEET:
             sheet += 1
         elif code == _FORMULA:
-            yield sheet, body
+            formulas.append((sheet, body))
+        elif code == _CALCULATED_BY:
+            calculated = any(body[4:8])
+    return [] if calculated else formulas
 
 
 def _uncalculated(formulas: list[tuple[int, bytes]]) -> set[tuple[int, ...]]:
