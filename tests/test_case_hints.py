@@ -154,3 +154,17 @@ def test_a_file_is_offered_only_for_a_misspelling(beside, offered, tmp_path):
 )
 def test_a_key_is_not_sent_where_it_would_mean_something_else(case, key):
     assert "move" not in refusal(changed(case, {key: "1 m/s"}))
+
+
+@pytest.mark.parametrize(
+    ("part", "words"),
+    [
+        ({"traction": {"effort": [{"notch": 1, "speed": "0 m/s", "force": "1 kN"}]}}, "may count"),
+        ({"air_brake": {"pressure": "5 bar"}}, "by time only"),
+    ],
+)
+def test_a_schedule_by_distance_is_told_why_it_is_refused(part, words):
+    ((key, keys),) = part.items()
+    order = {"notch": 1} if key == "traction" else {"reduction": "1 bar"}
+    case = changed(TRAIN, {"consist.0.traction_delay": "0 s", "consist.0.block_force": "9 kN"})
+    assert words in refusal(case | {key: keys | {"schedule": [{"distance": "5 m"} | order]}})

@@ -1,6 +1,6 @@
 """The keys of the part [air_brake] of a train case. Reading them does not load the model."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from wagonmech.cases import limits
 from wagonmech.reading.errors import quoted
@@ -51,6 +51,11 @@ class CommandRow(Record):
         float | None, Measure("50 kPa", 0, 10_000), "разрядка, снижение давления, ступень"
     ] = None
     emergency: Annotated[bool, _Yes(), "экстренное, экстренное торможение"] = False
+
+    refused_names: ClassVar = dict.fromkeys(
+        ("position", "chainage", "distance", "пикет"),
+        "the air brake goes by time only; a run with a sampling_rate shows when the front is there",
+    )
 
 
 class AirBrake(Record):

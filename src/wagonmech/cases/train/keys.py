@@ -1,6 +1,6 @@
 """The keys of the kind "train". None may change its meaning, ever."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
@@ -74,6 +74,12 @@ class ScheduleRow(Record):
     time: Annotated[float | None, _TIME, "время"] = None
     position: Annotated[float | None, keys.CHAINAGE, _POSITION_NAMES] = None
     notch: Annotated[int, _NOTCH, "позиция"]
+
+    refused_names: ClassVar = dict.fromkeys(
+        ("distance", "расстояние", "путь"),
+        "it may count from the train's start or along the profile; a schedule takes the front's "
+        "place on the profile, under position",
+    )
 
     @classmethod
     def column_sets(cls) -> list[list[str]]:
