@@ -257,3 +257,30 @@ def test_one_run_names_every_unknown_column_of_every_table():
     changes = {"consist.0.owner": "x", "consist.1.built": 1990, "profile.0.ballast": "stone"}
     message = refusal(changed(TRAIN, changes | {"profile.0.gradient": "1 %"}))
     assert [w for w in ("owner", "built", "ballast", "gradient") if w not in message] == []
+
+
+@pytest.mark.parametrize(
+    "levels", [("103,000", "102,200"), ("9,900", "10,700"), ("13.000", "12.200")]
+)
+def test_levels_to_the_millimetre_settle_their_own_decimal_mark(read, levels):
+    profile, warnings = read("Пикет;Проектная отметка, м|ПК 4;{}|ПК 6;{}".format(*levels))
+    assert (abs(profile.sections[0].fall), warnings) == (approx(0.004), "")
+
+
+@pytest.mark.parametrize(
+    ("unit", "levels"), [("m", "1,030|200;1,022"), ("ft", "12,500|200;12,490")]
+)
+def test_levels_that_could_be_thousands_stay_ambiguous(read, unit, levels):
+    with pytest.raises(CaseError, match="ambiguous"):
+        read(f"position [m];Elev. [{unit}]|0;{levels}")
+
+
+@pytest.mark.parametrize("header", ["Пикет", "Пикет, м"])
+def test_a_plus_point_is_never_read_as_a_chainage_of_its_own(read, header):
+    with pytest.raises(CaseError, match=r"row 3.*write it before the plus"):
+        read(f"{header};Отметка, м|ПК 1;103|+50;102")
+
+
+def test_zeros_may_fill_the_idle_one_of_fall_and_rise(read):
+    profile, _ = read("Element;Длина, м;Спуск, ‰;Подъём, ‰|1;50;8;0|2;50;0;3|3;50;0;0")
+    assert column(profile, "fall") == approx([0.008, -0.003, 0])

@@ -147,8 +147,8 @@ def for_pint(spelling, dimension):
     name = FOR_PINT.get(spelling) or re.sub("[а-яА-Я]+", lambda m: FOR_PINT[m[0]], spelling)
     name = name.replace(" ton", "_ton").replace("sq ft", "ft^2")
     if "per weight" in dimension.name:
-        name = re.sub(r"\b(kg|lb|t|\w+_ton)\b", r"(\1*standard_gravity)", name)
-        if name.startswith("N/"):  # newtons meet the book's own gravity
+        name = re.sub(r"\b(kg|lb|t|tonne|\w+_ton)\b", r"(\1*standard_gravity)", name)
+        if name.startswith(("N/", "daN/")):  # newtons meet the book's own gravity
             name = name.replace("standard_gravity", "9.81*m/s^2")
     return name
 
@@ -202,3 +202,17 @@ def test_other_ways_to_type_a_unit(dimension, spelling, factor):
 def test_doubtful_and_wrong_units_are_refused_with_the_cause(dimension, spelling, cause):
     with pytest.raises(ValueError, match=cause):
         dimension.unit(spelling)
+
+
+@pytest.mark.parametrize(
+    ("dimension", "spelling", "si"),
+    [
+        (unit_list.RESISTANCE, "daN/t", 10 / 9810),
+        (unit_list.RESISTANCE, "N/tonne", 1 / 9810),
+        (unit_list.DAMPING_PER_WEIGHT, "N*s/(kN*m)", 1e-3),
+        (unit_list.DAMPING_PER_WEIGHT, "daN/t/(km/h)", 36 / 9810),
+        (unit_list.DRAG_PER_WEIGHT, "N/kN·s²/m²", 1e-3),
+    ],
+)
+def test_resistance_per_weight_as_handbooks_write_it(dimension, spelling, si):
+    assert float(dimension.unit(spelling).factor) == pytest.approx(si)

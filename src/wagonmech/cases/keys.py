@@ -21,7 +21,7 @@ FAR = limits.TRACK_LENGTH
 CHAINAGE = Chainage("1000 m", -FAR, FAR, unit_list.CHAINAGE)
 
 NAME_NAMES = (
-    "section, section name, название, наименование, имя, участок, элемент, "
+    "section, section name, element, название, наименование, имя, участок, элемент, "
     "название участка, наименование участка"
 )
 LENGTH_NAMES = "длина, длина участка, длина элемента, длина вагона, протяжённость"

@@ -60,6 +60,17 @@ class Radius(Measure):
         return abs(super().read(value, notation, header_unit))
 
 
+class Elevation(Measure):
+    """A level. Read to the millimetre, all have three decimals, but no track lies at 103 000 m."""
+
+    def column_unit(
+        self, name: str, unit: Unit | None, cells: Sequence[Any], notation: Notation
+    ) -> Any:
+        if unit == LENGTH.units["m"]:
+            notation.settle(cells, self.high)
+        return unit
+
+
 _PICKET, _KILOMETRE, _FOOT = (CHAINAGE.units[name] for name in ("picket", "km+m", "ft"))
 _POSTED = re.compile(
     r"(?:(?P<post>п[кk]|пикет|picket|km|км|k|pk|sta|station|ch)\.? *)?(?P<sign>-?)(?P<whole>\d+)"
@@ -134,6 +145,10 @@ class Chainage(Measure):
                 raise ValueError(
                     f"{quoted(value)} cannot be read safely; write a picket and the metres past "
                     "it (ПК N+NN), kilometres and metres (N+NNN), or a plain length"
+                )
+            if posts.spacing and _text(value).startswith("+"):
+                raise ValueError(
+                    f"{quoted(value)} may count from the post above; write it before the plus"
                 )
             if posts.spacing and posts.bare is None and value in (0, "0"):
                 return 0.0

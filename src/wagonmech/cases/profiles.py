@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 from wagonmech.cases import keys, limits
 from wagonmech.cases.loading import Origin
-from wagonmech.cases.notations import Radius
+from wagonmech.cases.notations import Elevation, Radius
 from wagonmech.cases.surveys import Stretch, stretches
 from wagonmech.reading.errors import CaseError
 from wagonmech.reading.records import Record
@@ -30,8 +30,8 @@ class ProfileRow(Record):
     ] = None
     elevation: Annotated[
         float | None,
-        Measure("100 m", -10_000, 10_000),
-        "height, level, altitude, отметка, высота, отметка головки рельса",
+        Elevation("100 m", -10_000, 10_000),
+        "height, level, altitude, elev, отметка, высота, отметка головки рельса, проектная отметка",
     ] = None
     vertical_radius: Annotated[
         float,
@@ -194,12 +194,13 @@ def _section(table: Table[ProfileRow], index: int, stretch: Stretch) -> Section:
 
 def _fall(table: Table[ProfileRow], index: int) -> float:
     row = table.rows[index]
-    if row.rise is None and row.fall is not None:
+    # A table with both columns may fill the idle one with zeros.
+    if row.fall is not None and not row.rise:
         return row.fall
     if row.rise is None:
         column = "rise" if "fall" not in table.written and "rise" in table.written else "fall"
         raise table.refusal(index, column, "a value is missing; each section needs its own")
-    if row.fall is not None and (row.fall or row.rise):
+    if row.fall:
         raise table.refusal(index, "rise", "the row has a fall too; give only one of the two")
     return 0.0 - row.rise
 

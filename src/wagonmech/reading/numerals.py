@@ -90,6 +90,15 @@ class Notation:
     def doubt(self, subject: str, reading: str) -> None:
         self._doubts.setdefault(subject, reading)
 
+    def settle(self, values: Iterable[object], largest: float) -> None:
+        """If nothing else shows the mark, take it from a numeral too large to be grouped."""
+        for value in values:
+            if not self._witnesses and isinstance(value, str) and (parts := split_numeral(value)):
+                readings = _readings(parts[0])
+                possible = [mark for mark in readings if abs(readings[mark]) <= largest]
+                if len(possible) == 1:
+                    self._witnesses[possible[0]] = parts[0]
+
     def read(self, numeral: str) -> Decimal:
         """The numeral's exact value."""
         readings = _readings(numeral)

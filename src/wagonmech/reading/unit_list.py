@@ -150,7 +150,8 @@ _RATIOS = _units("‰ permille permil promille промилле o/oo 0/00 = 0.00
 _PER_WEIGHT = _units(
     "N/kN Н/кН kgf/tf кгс/тс kgf/t кгс/т kg/t кг/т = 0.001",
     "N/N Н/Н = 1",
-    "N/t Н/т = 1/9810",  # a tonne weighs 9810 N here
+    "N/t Н/т N/tonne = 1/9810",  # a tonne weighs 9810 N here
+    "daN/t даН/т = 1/981",
     "lbf/short_ton lb/short_ton = 1/2000",
     "lbf/long_ton lb/long_ton = 1/2240",
 )
@@ -168,12 +169,14 @@ def _per_speed(power: int) -> Units:
 
 
 def _per_weight_and_speed(power: int) -> Units:
-    """Resistance per weight over a power of speed, written as N/kN/(km/h) or N/(kN*(km/h))."""
+    """Resistance per weight over a power of speed, as N/kN/(km/h), N/(kN*(km/h)) or N*s/(kN*m)."""
     sign = "" if power == 1 else f"^{power}"
     speeds = _only(_SPEEDS, "m/s м/с km/h км/ч mph")
     below = {name.replace("/", "/(") + "*": unit for name, unit in _PER_WEIGHT.items()}
-    return _per(_PER_WEIGHT, speeds, f"{{}}/({{}}){sign}", power) | _per(
-        below, speeds, f"{{}}({{}}){sign})", power
+    return (
+        _per(_PER_WEIGHT, speeds, f"{{}}/({{}}){sign}", power)
+        | _per(below, speeds, f"{{}}({{}}){sign})", power)
+        | _units(f"N*s{sign}/(kN*m{sign}) N/kN*s{sign}/m{sign} Н*с{sign}/(кН*м{sign}) = 0.001")
     )
 
 
