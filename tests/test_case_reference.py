@@ -28,7 +28,8 @@ def section(heading):
 @pytest.mark.parametrize("heading", HEADINGS)
 def test_every_key_and_column_is_listed_with_its_range(heading):
     row = r"^\| `(\S+)` \|[^|\n]+?(?: \((-?\d[^|\n]* to [^|\n]+)\))? \|([^|\n]+)\|$"
-    rows = re.findall(row, section(heading), re.MULTILINE)
+    text = section(heading) + section("The air brake") * (heading == "Kind `train`")
+    rows = re.findall(row, text, re.MULTILINE)
     record = HEADINGS[heading]
     listed = {key: bounds.replace("\\", "") for key, bounds, _ in rows}
     assert listed == {key: getattr(v, "range", "") for key, v in dotted_keys(record).items()}
