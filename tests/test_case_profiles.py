@@ -284,3 +284,10 @@ def test_a_plus_point_is_never_read_as_a_chainage_of_its_own(read, header):
 def test_zeros_may_fill_the_idle_one_of_fall_and_rise(read):
     profile, _ = read("Element;Длина, м;Спуск, ‰;Подъём, ‰|1;50;8;0|2;50;0;3|3;50;0;0")
     assert column(profile, "fall") == approx([0.008, -0.003, 0])
+
+
+def test_following_the_hint_on_whose_cells_they_are_sets_no_limit_of_zero(read):
+    before, hint = read(f"{POINTS},speed_limit [m/s]|0,2,|50,1,5|99,0,")
+    after, warnings = read(f"{POINTS},speed_limit [m/s],resistance [N/kN]|0,2,,0|50,1,5,|99,0,,")
+    assert "or a resistance of 0" in hint
+    assert (after.sections, warnings) == (before.sections, "")

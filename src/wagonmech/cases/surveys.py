@@ -118,8 +118,8 @@ def _shift(table: Table[Any], starts: list[int], warnings: list[str]) -> int:
         way = "up to its point from the one before" if shift else "from its point to the next"
         warnings.append(
             f"{table.name}: each row's {', '.join(columns)} is taken to hold {way}. To make that "
-            "certain, put each value in the row where its stretch begins, fill a cell of these "
-            "in the first row, if only with 0, and leave them empty in the last"
+            "certain, put each value in the row where its stretch begins, give the first row one "
+            "of these or a resistance of 0, and leave them empty in the last"
         )
     limits = [table.rows[index + shift].speed_limit for index in starts]
     for index, (before, after) in zip(starts[1:], pairwise(limits), strict=True):
