@@ -120,3 +120,9 @@ def test_the_trains_of_the_study_take_the_forms_in_turn():
 def test_a_bands_ends_are_rounded_to_the_nearest_and_not_outwards(name, unit, ends):
     values = unit * np.linspace(17, 397, 101)  # its 5 % and 95 % points are 36 and 378
     assert train2010.band(name, values) == tuple(unit * end for end in ends)
+
+
+def test_a_fork_that_names_no_form_gets_undamped_bodies():
+    given = given_in_si("train2010")
+    assert {run.coupler.damping for run in train2010.scenarios(given).values()} == {0}
+    assert train2010.coupler(given, train2010.SIMPLEST).damping == given.body_damping > 0

@@ -1,6 +1,7 @@
 """A freight train in a sag, coasting and braking: the paper's train, its runs, and their spread.
 
-Each function takes ``given``: the inputs and assumptions of the data file, in SI units.
+Each function takes ``given``: the inputs and assumptions of the data file, in SI units. Without a
+``form``, the train has the ``SIMPLEST`` gear and fill, and its bodies are not damped.
 """
 
 import math
@@ -119,8 +120,10 @@ def consist(
     ]
 
 
-def coupler(given: Given, form: Form = SIMPLEST) -> train.Coupler:
+def coupler(given: Given, form: Form | None = None) -> train.Coupler:
     """The stated slack, a damped body, and friction gears of this form."""
+    damping = given.body_damping if form else 0.0
+    form = form or SIMPLEST
     checks.one_of("the gear's form", form.gear, GEARS)
     if form.gear == "drop-hammer":
         friction_gear = published.DROP_HAMMER_GEAR
@@ -132,11 +135,12 @@ def coupler(given: Given, form: Form = SIMPLEST) -> train.Coupler:
         loading = (given.gear_preload, closing)
         unloading = [(1 - given.gear_absorbed) * force for force in loading]
         friction_gear = train.Gear((0.0, given.gear_stroke), loading, unloading)
-    return train.Coupler(given.body_stiffness, given.slack, given.body_damping, friction_gear)
+    return train.Coupler(given.body_stiffness, given.slack, damping, friction_gear)
 
 
-def build_up(given: Given, form: Form = SIMPLEST) -> train.Curve:
+def build_up(given: Given, form: Form | None = None) -> train.Curve:
     """The share of the full block force against the time since the brake wave came."""
+    form = form or SIMPLEST
     checks.one_of("the fill's form", form.fill, FILLS)
     if form.fill == "ramp":
         return train.linear_build_up(given.fill_time, given.brake_jump)
@@ -157,7 +161,7 @@ def coasting(
     radius: float,
     start: str,
     masses: Floats | None = None,
-    form: Form = SIMPLEST,
+    form: Form | None = None,
 ) -> train.Scenario:
     """The train coasts, "stretched" or "bunched" at first, until its tail is clear of the sag."""
     profile, curve_begins = sag(given, radius)
@@ -177,7 +181,7 @@ def coasting(
 
 
 def braking(
-    given: Given, block_force: float, masses: Floats | None = None, form: Form = SIMPLEST
+    given: Given, block_force: float, masses: Floats | None = None, form: Form | None = None
 ) -> train.Scenario:
     """The stretched train makes an emergency stop at the start of the tighter sag."""
     profile, curve_begins = sag(given, given.tight_radius)
@@ -194,7 +198,7 @@ def braking(
 
 
 def scenarios(
-    given: Given, masses: Floats | None = None, form: Form = SIMPLEST
+    given: Given, masses: Floats | None = None, form: Form | None = None
 ) -> dict[str, train.Scenario]:
     """The runs of the paper's figures, by name."""
     return {
@@ -219,7 +223,7 @@ def draw(given: SimpleNamespace, random: np.random.Generator) -> tuple[Given, Fl
 
 
 def outcomes(
-    given: Given, masses: Floats | None = None, form: Form = SIMPLEST
+    given: Given, masses: Floats | None = None, form: Form | None = None
 ) -> dict[str, train.Outcome]:
     """Every run of one train."""
     return {name: train.simulate(each) for name, each in scenarios(given, masses, form).items()}
