@@ -144,6 +144,11 @@ def test_repeated_cells_and_rows_count_and_empty_ones_cost_nothing():
     assert read(ods(rows, ods_row(wide, repeated=10**6))) == ([(5, 0.005)] * 3, [])
 
 
+def test_a_number_shown_as_a_ratio_is_that_ratio():
+    shown = '<t:table-cell o:value-type="float" o:value="125"><x:p>1:125</x:p></t:table-cell>'
+    assert read(ods(f"<t:table-row><t:table-cell {FIVE}/>{shown}</t:table-row>"))[0] == [(5, 0.008)]
+
+
 def test_columns_formatted_far_down_do_not_count_against_the_limit(monkeypatch):
     monkeypatch.setattr(limits, "WORKBOOK_ITEMS", 5000)
     cells = '<c r="A{0}" s="0"/><c r="B{0}" s="0" /><c r="C{0}" s="0" t="n"></c>'
@@ -178,6 +183,8 @@ def test_what_cannot_be_trusted_or_is_too_large_is_refused(monkeypatch, data, wo
     ("code", "shown"),
     [
         *((code, 0.5) for code in ("General", '0.0" m"', "0.00E+00", "[Red]0", r"0\%", "[$-419]0")),
+        ('"1 in "0', "1 in 0.5"),
+        (r"\1\:0", "1: 0.5"),
         ("0.0%", Percentage(Decimal(50))),
         *((code, Unusable("0.5", DATE)) for code in ("dd.mm.yy", "[h]:mm", "h:mm AM/PM")),
     ],

@@ -285,6 +285,6 @@ class Source(Value):
         if isinstance(value, list | tuple):
             return value
         raise ValueError(
-            f"{quoted(value)} is not a table; name a CSV or xlsx file, such as {self.example}, "
+            f"{quoted(value)} is not a table; name a CSV file or workbook, such as {self.example}, "
             "or give a list of rows"
         )

@@ -6,7 +6,7 @@ from typing import Any
 from wagonmech.reading import limits
 from wagonmech.reading.values import Unusable
 from wagonmech.reading.workbooks.archive import Archive, Attributes
-from wagonmech.reading.workbooks.sheet import DATE, NO_RESULT, Sheet, number
+from wagonmech.reading.workbooks.sheet import DATE, NO_RESULT, RATIO, Sheet, number
 
 # Inside these, a paragraph or a table is not the cell's own.
 _ASIDES = ("annotation", "frame", "custom-shape", "shapes", "tracked-changes", "dde-links")
@@ -136,7 +136,8 @@ class _Tables:
             # A program that cannot calculate stores nothing, or a 0 that it does not show.
             if formula and not text and not float(self.cell.get("value") or 0):
                 return Unusable(formula, NO_RESULT)
-            return number(float(self.cell["value"]), "0%" if kind == "percentage" else "")
+            code = "0%" if kind == "percentage" else text if RATIO.match(text) else ""
+            return number(float(self.cell["value"]), code)
         # A formula whose result is empty text has an empty paragraph.
         if formula and not kind and not self.text:
             return Unusable(formula, NO_RESULT)

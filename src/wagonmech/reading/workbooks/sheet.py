@@ -17,6 +17,8 @@ NO_RESULT = (
 )
 # Typed again into a cell for numbers, 1:250 would become a time once more, and show as 0.215.
 DATE = "is a date or a time of day; format the cell as text, and type the value again"
+# A format may show a stored 125 as "1 in 125", which is quite another number.
+RATIO = re.compile(r"1 ?(in|:)")
 
 
 @dataclass
@@ -66,6 +68,8 @@ def too_large(name: str) -> CaseError:
 def number(value: float, code: str = "") -> Any:
     """A stored number as the format with this code shows it."""
     stored = int(value) if value.is_integer() and abs(value) < 1e15 else value
+    if ratio := RATIO.match(re.sub(r'["\\]', "", code[:30])):
+        return f"{ratio[0]} {stored}"
     signs = _signs(code)
     if "%" in signs:
         return Percentage(Decimal(repr(stored)).scaleb(2))
