@@ -73,7 +73,7 @@ def scipy_run(body: kernel.Body, park_target: float, method: str, rtol: float) -
 
 def batch_against_scipy() -> dict[str, str]:
     random = np.random.default_rng(1)
-    cuts, targets = example.traffic(random.random((3, RUNS))), random.uniform(1.4, 2.5, RUNS)
+    cuts, targets = example.traffic(random.random((3, RUNS))), 1.4 + 1.1 * random.random(RUNS)
     batch = partial(roll_many, PROFILE, cuts, SPEED, targets={example.PARK: targets})
     runs = batch()
     expected = np.column_stack((runs.distance, runs.end_speed, runs.time))[:SCIPY_RUNS]

@@ -192,7 +192,7 @@ def peak_compression(masses: Floats, duration: float = COASTING.duration) -> flo
 
 
 def draw_masses(random: np.random.Generator) -> Floats:
-    return random.uniform(70e3, 94e3, 58)
+    return 70e3 + 24e3 * random.random(58)
 
 
 def ensembles() -> dict[str, str]:

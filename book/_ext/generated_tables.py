@@ -30,6 +30,7 @@ LAW_TITLES = {
     "holding": "A group on shoes",
     "chain": "A train as a chain",
     "gear": "Slack and draft gears",
+    "air": "The air brake",
     "contact": "A moving wheel on a shoe",
 }
 
