@@ -74,6 +74,8 @@ def _gather(app: Sphinx, doctree: nodes.document, here: str) -> None:
     if placeholders:
         # The copies still hold unresolved links and citations.
         env.resolve_references(doctree, here, app.builder)
+        # They may also hold maths, whose script a page gets only if it is known to have some.
+        env.get_domain("math").process_doc(env, here, doctree)
 
 
 def setup(app: Sphinx) -> dict[str, Any]:

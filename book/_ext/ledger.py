@@ -12,7 +12,6 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
 
 from wagonmech.display.ledger import LEDGER_MIME
-from wagonmech.display.text import markdown_table
 from wagonmech.paper_files import load_paper
 
 STANDINGS = {
@@ -52,14 +51,9 @@ class Ledger(SphinxDirective):
     def run(self) -> list[nodes.Node]:
         self.env.note_reread()
         papers = entries(Path(self.env.srcdir, "notebooks"))
-        names = {key: load_paper(key).name for key in papers}
-        counts = [
-            [names[key], *(sum(e["standing"] == each for e in listed) for each in STANDINGS)]
-            for key, listed in papers.items()
-        ]
-        parts = [markdown_table(["Paper", *map(str.capitalize, STANDINGS)], counts)]
+        parts = []
         for key, listed in papers.items():
-            parts += [f"## {names[key]}", *map(_item, listed)]
+            parts += [f"## {load_paper(key).name}", *map(_item, listed)]
         return self.parse_text_to_nodes("\n\n".join(parts), allow_section_headings=True)
 
 

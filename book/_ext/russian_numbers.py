@@ -14,7 +14,9 @@ def _translate(app: Sphinx, doctree: nodes.document, page: str) -> None:
         return
     for glued in doctree.findall(nodes.inline):
         if "pasted-text" in glued["classes"]:
-            number, gap, unit = glued.astext().partition("\N{NO-BREAK SPACE}")
+            number, gap, unit = (
+                glued.astext().replace(" and ", " to ").partition("\N{NO-BREAK SPACE}")
+            )
             number = number.replace(".", ",").replace(" to ", "–")
             few = re.search(r"(,\d+|(?<!1)[234])$", number)
             times = {"times": "раза" if few else "раз"}
