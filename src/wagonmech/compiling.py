@@ -16,6 +16,9 @@ _COMPILING = "compiling the solver, which takes some seconds; later runs start a
 
 _cached: list[Any] = []
 
+# For a function that only compiled code calls.
+part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
 
 def compiled(function: Callable[..., Any]) -> Any:
     """The function as machine code. There is no fast-math, so that all processors round alike."""

@@ -21,3 +21,7 @@ def aligned(rows: Rows, text_columns: Sequence[int] = (0,)) -> str:
 
 def shortened(name: str) -> str:
     return name if len(name) <= 24 else name[:21] + "..."
+
+
+def numbered(what: str, index: int, name: str) -> str:
+    return f"{what} {index + 1} ({shortened(name)})" if name else f"{what} {index + 1}"

@@ -13,9 +13,8 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
 
-from wagonmech.compiling import compiled
+from wagonmech.compiling import compiled, part
 from wagonmech.constants import Floats
 from wagonmech.train import state
 from wagonmech.train.state import Tables
@@ -23,8 +22,6 @@ from wagonmech.train.state import Tables
 Train = Any  # one record of state.TRAIN
 GRAVITY, JOINTS, RESISTANCE, BRAKES, SHOES, TRACTION = range(6)  # in the order of a Balance
 _GROUP = 64  # vehicles that drift together: one bit of an integer for each
-
-part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 @compiled

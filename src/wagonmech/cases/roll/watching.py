@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from wagonmech.cases.profiles import Profile
-from wagonmech.cases.report import shortened
+from wagonmech.cases.report import numbered
 from wagonmech.cases.roll.runner import Runner
 from wagonmech.track import boundaries
 
@@ -99,5 +99,4 @@ def _over_limits(profile: Profile, runner: Runner) -> Iterator[str]:
 
 
 def _section(profile: Profile, index: int) -> str:
-    name = profile.sections[index].name
-    return f"section {index + 1}" + (f" ({shortened(name)})" if name else "")
+    return numbered("section", index, profile.sections[index].name)

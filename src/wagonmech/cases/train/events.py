@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from wagonmech.cases.profiles import Profile
-from wagonmech.cases.report import shortened
+from wagonmech.cases.report import numbered
 from wagonmech.train import Event, Scenario
 from wagonmech.train.vehicles import KMH
 
@@ -21,16 +21,12 @@ def _speed(speed: float) -> str:
     return f"{abs(speed):.2f} m/s ({abs(speed) * KMH:.1f} km/h)"
 
 
-def _numbered(what: str, index: int, name: str) -> str:
-    return f"{what} {index + 1} ({shortened(name)})" if name else f"{what} {index + 1}"
-
-
 class _Wording:
     def __init__(self, scenario: Scenario, names: Sequence[str], profile: Profile) -> None:
         self._scenario, self._names, self._profile = scenario, names, profile
 
     def of(self, event: Event) -> str:
-        vehicle = _numbered("vehicle", event.vehicle, self._names[event.vehicle])
+        vehicle = numbered("vehicle", event.vehicle, self._names[event.vehicle])
         match event.kind:
             case "starts off" | "leaves":
                 fault = self._off_profile(event)
@@ -77,7 +73,7 @@ class _Wording:
 
     def _too_fast(self, event: Event) -> str:
         index = int(event.details["section"])
-        section = _numbered("section", index, self._profile.sections[index].name)
+        section = numbered("section", index, self._profile.sections[index].name)
         return (
             f"passes the speed_limit of {_speed(event.details['limit'])} that begins with "
             f"{section}; the train reaches {_speed(event.details['greatest'])} under that limit"

@@ -11,9 +11,8 @@ import math
 from typing import Any
 
 import numpy as np
-from numba import njit
 
-from wagonmech.compiling import compiled
+from wagonmech.compiling import compiled, part
 from wagonmech.constants import Floats
 from wagonmech.train.air.state import (
     APPLY,
@@ -26,8 +25,6 @@ Air = Any  # one record of state.AIR
 
 _CHOKED_RATIO = 125 / 216 * math.sqrt(5 / 6)  # of the pressures, below which a nozzle is choked
 _SETTLED = 0.01  # Pa; a smaller difference moves no air
-
-part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
 
 
 @compiled
