@@ -1,7 +1,7 @@
 """Start Jupyter kernels as copies of one process that has already imported the libraries.
 
-That spares each notebook some three seconds. The package is not among them: every kernel imports it
-afresh. Copying such a process is safe only on Linux, so elsewhere kernels start in the usual way.
+That spares each notebook some three seconds. The process ends with the task, so it never holds old
+code. Copying it is safe only on Linux, so elsewhere kernels start in the usual way.
 """
 
 import gc
@@ -13,8 +13,6 @@ from multiprocessing.connection import Connection
 from threading import Lock, Thread
 from typing import Any
 
-LIBRARIES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot numba pint pydantic.main
-    scipy.integrate scipy.stats sympy""".split()  # noqa: SIM905
 # A process's status can be read only once, and starting one process polls all the others.
 _STATUS = Lock()
 
@@ -30,7 +28,8 @@ def use_warm_kernels() -> None:
         ours = command[:3] == [sys.executable, "-m", "ipykernel_launcher"]
         return (_Kernel if ours else launcher.launch_kernel)(command, **options)
 
-    multiprocessing.set_forkserver_preload(LIBRARIES)
+    # Named from the root, where the tasks run: some Pythons do not hand our path to that process.
+    multiprocessing.set_forkserver_preload(["scripts.warm_imports"])
     local_provisioner.launch_kernel = launch
 
 
@@ -88,7 +87,6 @@ def _serve(
     os.environ.update(environment)
     if quiet:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-    gc.freeze()
     collect_garbage_rarely()
     # A kernel asks for this through a variable that Matplotlib reads only when it is imported.
     inline = "module://matplotlib_inline.backend_inline"

@@ -1,5 +1,7 @@
 """What makes the whole run quick. Nothing here changes what a test checks."""
 
+import gc
+
 from warm_kernels import collect_garbage_rarely, use_warm_kernels
 
 collect_garbage_rarely()
@@ -7,6 +9,10 @@ collect_garbage_rarely()
 
 def pytest_collection_modifyitems(items):
     # While one core spends long on a fork, the other compiles the kernels for both.
-    items.sort(key=lambda item: item.path.name != "test_forking.py")
-    if len({item.path for item in items if item.path.suffix == ".ipynb"}) > 2:
+    # The first chapters are the lightest, so with them last the cores finish together.
+    notebooks = sorted({item.path for item in items if item.path.suffix == ".ipynb"}, reverse=True)
+    turn = {path: place for place, path in enumerate(notebooks, start=1)}
+    items.sort(key=lambda item: turn.get(item.path, -(item.path.name == "test_forking.py")))
+    if len(notebooks) > 2:
         use_warm_kernels()
+    gc.freeze()  # or every collection, down to those at exit, would scan all the libraries

@@ -1,5 +1,6 @@
 """Where things are in the checkout, for the tests that read it."""
 
+from functools import cache
 from pathlib import Path
 
 import nbformat
@@ -8,8 +9,13 @@ ROOT = Path(__file__).resolve().parents[1]
 NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
 
+@cache
+def notebook(path):
+    return nbformat.read(path, as_version=4)
+
+
 def cells(path, kind):
-    return [cell for cell in nbformat.read(path, as_version=4).cells if cell.cell_type == kind]
+    return [cell for cell in notebook(path).cells if cell.cell_type == kind]
 
 
 def text(path, kind):

@@ -30,7 +30,7 @@ def test_the_drop_is_the_integral_of_the_fall(seed):
     ]
     positions = np.linspace(0, 600, 60_001)
     integral = cumulative_trapezoid(np.interp(positions, *grade_knots(sections)), positions)
-    assert drop(sections, positions[1:]) == pytest.approx(integral, abs=1e-3)
+    np.testing.assert_allclose(drop(sections, positions[1:]), integral, rtol=0, atol=1e-3)
 
 
 def test_overlapping_transitions_are_refused_by_the_longer_one():

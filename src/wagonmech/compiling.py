@@ -16,18 +16,19 @@ _COMPILING = "compiling the solver, which takes some seconds; later runs start a
 
 _cached: list[Any] = []
 
+# No kernel makes an array, so none need count references to one.
+OPTIONS = {"error_model": "numpy", "forceinline": True, "_nrt": False}
 # For a function that only compiled code calls.
-part = njit(error_model="numpy", forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+part = njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **OPTIONS)
 
 
 def compiled(function: Callable[..., Any]) -> Any:
     """The function as machine code. There is no fast-math, so that all processors round alike."""
-    options = {"nogil": True, "error_model": "numpy"}
     try:
-        _cached.append(njit(cache=True, **options)(function))
+        _cached.append(njit(cache=True, nogil=True, **OPTIONS)(function))
     except RuntimeError:  # Numba found no place for its cache
         _say_once(logging.WARNING, _NO_CACHE)
-        return njit(**options)(function)
+        return njit(nogil=True, **OPTIONS)(function)
     return _cached[-1]
 
 

@@ -114,10 +114,8 @@ def consist(
         block_force=given.locomotive_block_force,
     )
     length = given.train_length / given.wagons
-    return [locomotive] + [
-        train.Vehicle(mass, length, block="composite", block_force=block_force)
-        for mass in (wagon_masses(given) if masses is None else masses).tolist()
-    ]
+    wagon = cache(lambda m: train.Vehicle(m, length, block="composite", block_force=block_force))
+    return [locomotive, *map(wagon, (wagon_masses(given) if masses is None else masses).tolist())]
 
 
 def coupler(given: Given, form: Form | None = None) -> train.Coupler:

@@ -8,7 +8,7 @@ from numba.extending import register_jitable
 from numpy.typing import ArrayLike, NDArray
 
 from wagonmech import checks
-from wagonmech.compiling import compiled
+from wagonmech.compiling import OPTIONS, compiled
 from wagonmech.constants import Floats
 from wagonmech.rolling import kernel
 from wagonmech.rolling.course import lay_out
@@ -16,7 +16,7 @@ from wagonmech.rolling.inputs import Cuts
 from wagonmech.track import Section, boundaries
 
 for _function in kernel.CALLED_BY_FOLLOW_MANY:
-    register_jitable(error_model="numpy")(_function)
+    register_jitable(**OPTIONS)(_function)
 _follow_many = compiled(kernel.follow_many)
 
 

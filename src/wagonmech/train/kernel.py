@@ -12,8 +12,6 @@ Numba's cache watches only this file, so functions that call one another must al
 import math
 from typing import Any
 
-import numpy as np
-
 from wagonmech.compiling import compiled, part
 from wagonmech.constants import Floats
 from wagonmech.train import state
@@ -54,30 +52,26 @@ def advance(record: Any, tables: Tables, history: Floats, steps: int) -> None:
 
 
 @compiled
-def accelerations(record: Any, tables: Tables) -> Floats:
-    """Each vehicle's acceleration in the record's state."""
+def accelerations(record: Any, tables: Tables, found: Floats) -> None:
+    """Write each vehicle's acceleration in the record's state."""
     t = record[0]
     _update_forces(t, tables, 0.0)
-    found = np.empty(t.count)
     for i in range(t.count):
         push, grip = _push(t, i) - t.held_back[i], _grip(t, i)
         friction = math.copysign(grip, t.speed[i]) if t.speed[i] else _clamp(push, -grip, grip)
         found[i] = (push - friction) * t.mobility[i]
-    return found
 
 
 @compiled
-def drive_joint(record: Any, table: Floats, deflections: Floats, rates: Floats) -> Floats:
-    """The first joint's force along a path of deflections."""
+def drive_joint(record: Any, table: Floats, path: Floats, rates: Floats, found: Floats) -> None:
+    """Write the first joint's force along a path of deflections."""
     t = record[0]
-    found = np.empty(len(deflections))
-    for n in range(len(deflections)):
-        t.speed[0], t.pace[0] = deflections[n] - t.deflection[0], rates[n]
-        t.deflection[0] = deflections[n]
+    for n in range(len(path)):
+        t.speed[0], t.pace[0] = path[n] - t.deflection[0], rates[n]
+        t.deflection[0] = path[n]
         _find_joint_piece(t, table, 0)
         _load_joints(t, 1.0)
         found[n] = t.force_ahead[1]
-    return found
 
 
 @part

@@ -98,7 +98,8 @@ def _known_speeds(curve: Curve, top_speed: float) -> tuple[float, float]:
 
 def _blank(count: int, coupler: Coupler) -> Record:
     # Vectors that straddle cache lines are slower, and NumPy does not align its memory to them.
-    memory = np.zeros(TRAIN.itemsize + _CACHE_LINE, dtype=np.uint8)
+    # Not np.zeros: on pages that were never written, the kernel can be ten times slower.
+    memory = np.full(TRAIN.itemsize + _CACHE_LINE, 0, dtype=np.uint8)
     skip = -memory.ctypes.data % _CACHE_LINE
     record = memory[skip : skip + TRAIN.itemsize].view(TRAIN)
     train = record[0]

@@ -196,7 +196,8 @@ def accelerations(
         passed = [(-math.inf, notch) for place, notch in traction.schedule if place <= front]
         notches = packing.pack_effort(traction)[1]
         tables = tables._replace(schedule=packing.pack_schedule(notches, passed[-1:]))
-    return kernel.accelerations(record, tables)
+    kernel.accelerations(record, tables, found := np.empty(count))
+    return found
 
 
 def joint_forces(
@@ -213,7 +214,8 @@ def joint_forces(
     pair, level = [Vehicle(mass=1, length=1)] * 2, [Section(length=2, fall=0)]
     scenario = Scenario(consist=pair, profile=level, position=2, coupler=coupler, duration=1)
     record, tables = packing.pack(scenario)
-    return kernel.drive_joint(record, tables.joint, path, speeds)
+    kernel.drive_joint(record, tables.joint, path, speeds, found := np.empty(len(path)))
+    return found
 
 
 def _series(name: str, values: ArrayLike, count: int) -> Floats:
