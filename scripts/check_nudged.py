@@ -99,6 +99,7 @@ def main(arguments: list[str] | None = None) -> int:
         # Results that notebooks share must not come from a run without the nudge.
         changed = {"PYTHONPATH": os.pathsep.join(paths), "WAGONMECH_SHARED": folder}
         nbval = ["-m", "pytest", "-q", "--nbval", "--nbval-cell-timeout", "600"]
+        nbval += ["-p", "no:hypothesispytest"]  # for speed, as in pyproject.toml
         done = subprocess.run(
             [sys.executable, *nbval, *map(str, options.notebooks or train_notebooks())],
             env=os.environ | changed,

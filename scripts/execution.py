@@ -35,6 +35,7 @@ def executing(paths: Sequence[Path]) -> Iterator[Iterator[tuple[nbformat.Noteboo
             kernel_name="python3",
             timeout=CELL_TIMEOUT,
             startup_timeout=CELL_TIMEOUT,
+            shutdown_kernel="immediate",
             record_timing=False,
             coalesce_streams=True,
             resources={"metadata": {"path": path.parent}},

@@ -4,6 +4,7 @@ That spares each notebook some three seconds. The process ends with the task, so
 code. Copying it is safe only on Linux, so elsewhere kernels start in the usual way.
 """
 
+import atexit
 import gc
 import multiprocessing
 import os
@@ -36,6 +37,7 @@ def use_warm_kernels() -> None:
 def collect_garbage_rarely() -> None:
     """SymPy, Sphinx and pytest keep millions of small objects, which Python scans in vain."""
     gc.set_threshold(100_000, 20, 100)
+    atexit.register(gc.freeze)  # the last scan alone takes a second
 
 
 class _Kernel:

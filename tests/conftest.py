@@ -15,4 +15,4 @@ def pytest_collection_modifyitems(items):
     items.sort(key=lambda item: turn.get(item.path, -(item.path.name == "test_forking.py")))
     if len(notebooks) > 2:
         use_warm_kernels()
-    gc.freeze()  # or every collection, down to those at exit, would scan all the libraries
+    gc.freeze()  # pytest collects garbage several times as it ends

@@ -4,10 +4,9 @@ import ast
 import re
 from functools import cache
 
-import nbformat
 import pytest
 from refresh_notebooks import PICTURES, pictures
-from repository import NOTEBOOKS, ROOT, cells
+from repository import NOTEBOOKS, ROOT, cells, notebook
 
 README = " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
 
@@ -98,5 +97,5 @@ def test_the_readme_links_to_files_that_exist():
 def test_the_picture_files_are_the_stored_figures():
     stored = {}
     for path in NOTEBOOKS:
-        stored |= pictures(nbformat.read(path, as_version=4))
+        stored |= pictures(notebook(path))
     assert stored == {file: file.read_bytes() for file in PICTURES.values()}

@@ -20,7 +20,7 @@ Record = NDArray[np.void]
 Piece = tuple[float, ...]
 
 _NOTHING: list[Piece] = [(-math.inf, math.inf, 0.0, 0.0)]
-_CACHE_LINE = 64
+_CACHE_LINE, _PAGE = 64, 4096
 
 
 def pack(scenario: Scenario) -> tuple[Record, Tables]:
@@ -98,8 +98,8 @@ def _known_speeds(curve: Curve, top_speed: float) -> tuple[float, float]:
 
 def _blank(count: int, coupler: Coupler) -> Record:
     # Vectors that straddle cache lines are slower, and NumPy does not align its memory to them.
-    # Not np.zeros: on pages that were never written, the kernel can be ten times slower.
-    memory = np.full(TRAIN.itemsize + _CACHE_LINE, 0, dtype=np.uint8)
+    memory = np.zeros(TRAIN.itemsize + _CACHE_LINE, dtype=np.uint8)
+    memory[::_PAGE] = 0  # on pages that were never written, the kernel can be ten times slower
     skip = -memory.ctypes.data % _CACHE_LINE
     record = memory[skip : skip + TRAIN.itemsize].view(TRAIN)
     train = record[0]
