@@ -14,14 +14,16 @@ import numpy as np
 
 from wagonmech.compiling import compiled, part
 from wagonmech.constants import Floats
-from wagonmech.train.air.state import (
-    APPLY,
-    EMERGENCY,
-    LAP,
-    RELEASE,
-)
 
-Air = Any  # one record of state.AIR
+Air = Any  # one record of state.layout
+RELEASE, APPLY, LAP, EMERGENCY = range(4)
+
+# Assumed figures that a user cannot set.
+_VALVE_BAND = 20e3  # Pa from its target at which a valve is wide open; nearer, it is in proportion
+_JUMP_OPENING = 10.0  # the port that makes the cylinder jump, over the choke that then fills it
+_CHAMBER_LAG = 0.5  # s; the time constant with which a small chamber follows the pipe
+_EMERGENCY_FALL = 35e3  # Pa below that chamber; it takes a steady fall of 70 kPa/s
+_EMERGENCY_TIME = 15.0  # s for which the emergency port stays open
 
 _CHOKED_RATIO = 125 / 216 * math.sqrt(5 / 6)  # of the pressures, below which a nozzle is choked
 _SETTLED = 0.01  # Pa; a smaller difference moves no air
@@ -56,7 +58,7 @@ def _write(a: Air, rows: Floats, row: int) -> None:
 @part
 def _flow_along_pipe(a: Air) -> None:
     """Friction divides the flow, and so can slow it but never reverse it."""
-    laminar, turbulent, step, lag = a.laminar, a.turbulent, a.step, a.step / a.chamber_lag
+    laminar, turbulent, step, lag = a.laminar, a.turbulent, a.step, a.step / _CHAMBER_LAG
     for j in range(a.count - 1):
         ahead, behind, flow = a.pipe[j], a.pipe[j + 1], a.flow[j + 1]
         mean = (ahead + behind) / 2
@@ -106,7 +108,7 @@ def _obey(a: Air, valve: Any, wanted: float, span: float) -> None:
 @part
 def _regulated(a: Air, i: int, most: float, distance: float) -> float:
     """The air through a valve that opens with the distance that will be left once it has passed."""
-    return most * min(distance / (a.valve_band + most * a.per_volume[i]), 1.0)
+    return most * min(distance / (_VALVE_BAND + most * a.per_volume[i]), 1.0)
 
 
 @part
@@ -117,9 +119,9 @@ def _distribute(a: Air, i: int) -> None:
     reference = a.charged if a.graduated else a.reservoir[i]
     fall = reference - a.chamber[i]
     span, now = a.step, (a.steps + 1) * a.step
-    if state != EMERGENCY and a.chamber[i] - pipe > a.emergency_fall:
+    if state != EMERGENCY and a.chamber[i] - pipe > _EMERGENCY_FALL:
         state, a.to_vent[i] = EMERGENCY, 0.0
-        span *= _share_since(a, i, a.chamber[i] - pipe - a.emergency_fall)
+        span *= _share_since(a, i, a.chamber[i] - pipe - _EMERGENCY_FALL)
         a.opens[i] = now - span + a.emergency_delay
     elif state == RELEASE and reference - pipe > a.sensitivity:
         state = APPLY
@@ -127,7 +129,7 @@ def _distribute(a: Air, i: int) -> None:
         a.to_vent[i] = a.local_venting / a.per_volume[i]
         span *= _share_since(a, i, reference - pipe - a.sensitivity)
     elif state == EMERGENCY:
-        state = LAP if now > a.opens[i] + a.emergency_time else EMERGENCY
+        state = LAP if now > a.opens[i] + _EMERGENCY_TIME else EMERGENCY
     elif state != RELEASE and min(pipe, a.chamber[i]) > reference + a.releasing:
         state, a.to_vent[i] = RELEASE, 0.0
 
@@ -207,8 +209,8 @@ def _fill_cylinder(a: Air, i: int, span: float, wanted: float) -> bool:
         return False
     moved = a.filling_area * span * _nozzle(a, reservoir, max(cylinder, a.atmosphere))
     if cylinder < a.jump:
-        quick = min(a.jump_opening * moved, (a.jump - cylinder) * a.cylinder_volume)
-        moved += quick * (1 - 1 / a.jump_opening)
+        quick = min(_JUMP_OPENING * moved, (a.jump - cylinder) * a.cylinder_volume)
+        moved += quick * (1 - 1 / _JUMP_OPENING)
     moved = min(moved, most)
     a.reservoir[i] -= moved * a.per_reservoir
     a.cylinder[i] += moved * a.per_cylinder

@@ -23,6 +23,9 @@ _COURANT = 0.9  # the share of the shortest stretch that sound crosses in a step
 _BLOCK = 60_000  # steps times vehicles that are held at once
 _ORDER = np.array([[1], [0], [2]])  # of a block's pressures in a history
 _MOST_SAMPLES = 5_000_000
+_CHOKED_FLOW = math.sqrt(1.4) * 125 / 216  # a nozzle's, over its area times its pressure over √(RT)
+_USUAL_LENGTH = 13.5  # m of pipe on a wagon; the ports that vent a longer stretch grow with it
+_SUPPLY = 300e3  # Pa; the main reservoir above the charged pipe. It never runs down. Assumed
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,11 +41,6 @@ class Pressures:
     """The air that the valves have let in, kg."""
     vented: float
     """The air that has left for the atmosphere, kg."""
-
-
-def _usual_step(lengths: Sequence[float] | Floats) -> float:
-    """The air's own time step, s, for these lengths of pipe on the vehicles, m."""
-    return min(_LONGEST_STEP, _COURANT * float(min(lengths)) / math.sqrt(GAS_RT))
 
 
 def pressures(
@@ -90,7 +88,7 @@ class Pipe:
         if not 1 <= len(lengths) <= state.MOST_STRETCHES:
             raise ValueError(f"a pipe needs 1 to {state.MOST_STRETCHES} lengths: {len(lengths)}")
         check_lengths(lengths)
-        usual = _usual_step(lengths)
+        usual = min(_LONGEST_STEP, _COURANT * float(min(lengths)) / math.sqrt(GAS_RT))
         if step is not None and not 0 < step <= usual:
             raise ValueError(f"the air's step must be above zero and at most {usual:.4g} s")
         self.step = step or usual
@@ -140,47 +138,39 @@ class Pipe:
 
 
 def _pack(brake: AirBrake, lengths: Floats, step: float) -> np.ndarray:
-    record = np.zeros(1, state.AIR)
-    air, count = record[0], len(lengths)
     area, charged = math.pi * brake.bore * brake.bore / 4, brake.pressure + ATMOSPHERE
     unit = brake.distributor or Distributor()
     reservoir, cylinder = unit.reservoir_volume, unit.cylinder_volume
-    resting = ATMOSPHERE * (1 - unit.swept_volume / cylinder)
-    for name in ("pipe", "reservoir", "chamber"):
-        air[name][:count] = charged
-    air["cylinder"][:count] = resting
-    air["ports"][:count] = lengths / state.USUAL_LENGTH
-    air["per_volume"][:count] = 1 / (area * lengths)
-    air["drive"][: count - 1] = step * GAS_RT * area / ((lengths[:-1] + lengths[1:]) / 2)
-    numbers = {
-        "count": count,
+    numbers = vars(unit) | {
         "step": step,
         "charged": charged,
-        "supply": charged + state.SUPPLY,
+        "supply": charged + _SUPPLY,
         "laminar": step * 32 * VISCOSITY * GAS_RT / (brake.bore * brake.bore),
         "turbulent": step * brake.friction / (2 * brake.bore * area),
         "valve_area": brake.valve_area,
-        "valve_band": state.VALVE_BAND,
         "dump_area": area / 2,
         "service_rate": brake.service_rate,
-        "distributors": brake.distributor is not None,
         "per_reservoir": 1 / reservoir,
         "per_cylinder": 1 / cylinder,
-        "pair_volume": reservoir * cylinder / (reservoir + cylinder),
-        "resting": resting,
+        "pair_volume": reservoir * cylinder / (reservoir + cylinder),  # levels them from 1 Pa apart
+        "resting": ATMOSPHERE * (1 - unit.swept_volume / cylinder),  # the cylinder, piston home
+        # How far above its reference the pipe must rise.
         "releasing": -unit.sensitivity / 2 if unit.graduated else unit.sensitivity,
         "limit": unit.cylinder_limit + ATMOSPHERE,
         "jump": unit.jump + ATMOSPHERE,
-        "emergency_fall": state.EMERGENCY_FALL,
-        "emergency_time": state.EMERGENCY_TIME,
-        "chamber_lag": state.CHAMBER_LAG,
-        "jump_opening": state.JUMP_OPENING,
         "atmosphere": ATMOSPHERE,
-        "nozzle": state.CHOKED_FLOW * math.sqrt(GAS_RT),
+        "nozzle": _CHOKED_FLOW * math.sqrt(GAS_RT),
     }
-    for name in state.AIR.names or ():
-        if name in numbers or hasattr(unit, name):
-            air[name] = numbers[name] if name in numbers else getattr(unit, name)
+    record = np.zeros(1, state.layout(*numbers, "fed", "vented"))
+    air, count = record[0], len(lengths)
+    for name, value in numbers.items():
+        air[name] = value
+    air["count"], air["distributors"] = count, brake.distributor is not None
+    air["pipe"][:count] = air["reservoir"][:count] = air["chamber"][:count] = charged
+    air["cylinder"][:count] = air["resting"]
+    air["ports"][:count] = lengths / _USUAL_LENGTH
+    air["per_volume"][:count] = 1 / (area * lengths)
+    air["drive"][: count - 1] = step * GAS_RT * area / ((lengths[:-1] + lengths[1:]) / 2)
     return record
 
 
