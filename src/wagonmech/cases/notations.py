@@ -130,7 +130,7 @@ class Chainage(Measure):
             spacing = 1000
         elif unit == LENGTH.units["m"] and posted:
             spacing = 100
-            notation.doubt(
+            notation.doubts.setdefault(
                 "posts",
                 f"{quoted(posted[0][0])} is read in pickets of 100 m; if that is right, make the "
                 "column's unit picket, and if it is kilometres and metres, km+m",

@@ -42,7 +42,7 @@ def compute(source: CaseSource, *, progress: bool) -> Report:
         raise
     except ValueError as error:  # a model's refusal of the case as a whole, which names its cause
         raise CaseError(f"{origin.name}: {error}") from error
-    warnings = [f"{origin.name}: {doubt}" for doubt in origin.notation.doubts] + origin.warnings
+    warnings = [f"{origin.name}: {d}" for d in origin.notation.doubts.values()] + origin.warnings
     if len(warnings) > _MOST_WARNINGS:
         # The last are of the run as a whole, so it is the middle that gives way.
         warnings[_MOST_WARNINGS - 2 : -1] = [f"{len(warnings) - _MOST_WARNINGS + 1} more warnings"]

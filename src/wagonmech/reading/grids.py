@@ -14,7 +14,7 @@ from wagonmech.reading.files import decode
 Row = tuple[int, list[Any]]  # the number that a spreadsheet shows beside it, and its cells
 
 
-@dataclass(frozen=True)
+@dataclass(eq=False)
 class Grid:
     """One way to see a file as a table: one of its sheets, or its text cut at one separator."""
 

@@ -75,20 +75,12 @@ class Notation:
     def __init__(self, values: Iterable[object], *, expect_commas: bool = False) -> None:
         self._witnesses: dict[str, str] = {}
         self._expect_commas = expect_commas
-        self._doubts: dict[str, str] = {}
+        self.doubts: dict[str, str] = {}  # readings for the user to confirm, by subject
         for value in values:
             if isinstance(value, str) and (parts := split_numeral(value)):
                 readings = _readings(parts[0])
                 if len(readings) == 1:
                     self._witnesses.setdefault(next(iter(readings)), parts[0])
-
-    @property
-    def doubts(self) -> list[str]:
-        """Readings that the user should confirm: the first on each subject."""
-        return list(self._doubts.values())
-
-    def doubt(self, subject: str, reading: str) -> None:
-        self._doubts.setdefault(subject, reading)
 
     def settle(self, values: Iterable[object], largest: float) -> None:
         """If nothing else shows the mark, take it from a numeral too large to be grouped."""
@@ -114,7 +106,7 @@ class Notation:
         if list(self._witnesses) == [_MARKS[written]]:
             witness = self._witnesses[_MARKS[written]]
             doubt = f"{numeral} is read as {whole}, because the file also has {witness}"
-            self.doubt("marks", doubt)
+            self.doubts.setdefault("marks", doubt)
             return whole
         if list(self._witnesses) == [written]:
             return fraction

@@ -68,7 +68,7 @@ def read_file(data: bytes, file: str, key: str, record: type[R], warnings: list[
     ]:
         raise CaseError("\n".join(bare))
     _fill(table, record, ((row, reading) for row in rows))
-    warnings += [f"{name}: {doubt}" for doubt in notation.doubts]
+    warnings += [f"{name}: {doubt}" for doubt in notation.doubts.values()]
     # Russian words in the header bear the guess out; without them it may be another code page.
     if (
         layout.grid.encoding.startswith("cp")

@@ -19,10 +19,10 @@ def sheets(data: bytes, name: str) -> list[Grid]:
         if not data.startswith(b"PK"):
             from wagonmech.reading.workbooks import xls
 
-            return [sheet.grid() for sheet in xls.sheets(data, name)]
+            return [*xls.sheets(data, name)]
         with zipfile.ZipFile(io.BytesIO(data)) as zipped:
             kind = ods if "content.xml" in zipped.namelist() else xlsx
-            return [sheet.grid() for sheet in kind.sheets(Archive(zipped, name))]
+            return [*kind.sheets(Archive(zipped, name))]
     except CaseError:
         raise
     except Exception as error:  # a damaged part may provoke any

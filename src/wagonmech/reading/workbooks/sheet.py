@@ -1,7 +1,6 @@
 """What every kind of workbook gives: a sheet's filled cells, and what is merged or hidden."""
 
 import re
-from dataclasses import dataclass, field
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
@@ -21,28 +20,14 @@ DATE = "is a date or a time of day; format the cell as text, and type the value 
 RATIO = re.compile(r"1 ?(in|:)")
 
 
-@dataclass
-class Sheet:
+class Sheet(Grid):
     """Rows count from 1, as a spreadsheet shows them, and columns from 0."""
 
-    file: str
-    title: str
-    rows: dict[int, list[Any]] = field(default_factory=dict)
-    far: dict[int, int] = field(default_factory=dict)
-    merged: list[tuple[range, range]] = field(default_factory=list)
-    hidden_rows: list[range] = field(default_factory=list)
-    hidden_columns: list[range] = field(default_factory=list)
-
-    @property
-    def name(self) -> str:
-        return f"{self.file}, sheet {self.title}"
-
-    def grid(self) -> Grid:
-        parts = {
-            name: getattr(self, name) for name in ("merged", "hidden_rows", "hidden_columns", "far")
-        }
-        rows = sorted(self.rows.items())
-        return Grid(self.name, lambda: iter(rows), sheet=self.title, **parts)
+    def __init__(self, file: str, title: str) -> None:
+        self._filled: dict[int, list[Any]] = {}
+        super().__init__(
+            f"{file}, sheet {title}", lambda: iter(sorted(self._filled.items())), title
+        )
 
     def put(self, row: int, column: int, value: Any) -> None:
         if isinstance(value, str) and not (value := value.strip()):
@@ -50,11 +35,11 @@ class Sheet:
         if column >= limits.COLUMNS:
             self.far.setdefault(row, column)
             return
-        cells = self.rows.setdefault(row, [])
+        cells = self._filled.setdefault(row, [])
         if column < len(cells):
             raise ValueError("a cell is out of order")
         cells += [""] * (column - len(cells)) + [value]
-        if len(self.rows) > limits.ROWS:
+        if len(self._filled) > limits.ROWS:
             raise too_many_rows(self.name)
 
 
