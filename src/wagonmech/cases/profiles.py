@@ -130,9 +130,7 @@ def _check_columns(table: Table[ProfileRow]) -> None:
     surveyed = "position" in table.written or "elevation" in table.written
     needed = ["position"] + ["elevation"] * ("elevation" in table.written)
     for column in needed if surveyed else ["length"]:
-        for index, row in enumerate(table.rows):
-            if getattr(row, column) is None:
-                raise table.refusal(index, column, "a value is missing; each row needs its own")
+        table.filled(column, "each row needs its own")
 
 
 def _check_whole(sections: list[Section], table: Table[ProfileRow], origin: Origin) -> None:

@@ -36,6 +36,19 @@ class Table(Generic[R]):
     def refusal(self, index: int, column: str, problem: str) -> CaseError:
         return CaseError(f"{self.place(index, column)}: {problem}")
 
+    def filled(self, column: str, advice: str) -> list[Any]:
+        """The column's values, of which none may be missing."""
+        values = [getattr(row, column) for row in self.rows]
+        if None in values:
+            raise self.refusal(values.index(None), column, f"a value is missing; {advice}")
+        return values
+
+    def require_rising(self, column: str, first: int = 0) -> None:
+        for row in range(first + 1, len(self.rows)):
+            if getattr(self.rows[row], column) <= getattr(self.rows[row - 1], column):
+                problem = f"it must be greater than in row {self.numbers[row - 1]}"
+                raise self.refusal(row, column, f"{problem}; sort the rows, and remove repeats")
+
 
 def read_file(data: bytes, file: str, key: str, record: type[R], warnings: list[str]) -> Table[R]:
     layout = find_table(data, file, key, record, warnings)

@@ -7,7 +7,6 @@ from typing import Any
 from wagonmech import train
 from wagonmech.cases.loading import Origin
 from wagonmech.cases.train.air_keys import AirBrake, CommandRow
-from wagonmech.cases.train.ordering import require_rising
 from wagonmech.reading.tables import Table
 
 
@@ -35,7 +34,7 @@ def read_air_brake(
 
 
 def _check_schedule(table: Table[CommandRow], pressure: float) -> None:
-    require_rising(table, "time")
+    table.require_rising("time")
     for index, row in enumerate(table.rows):
         if row.reduction is None and not row.emergency:
             problem = "the row gives no command; write a reduction, 0 to release, or an emergency"

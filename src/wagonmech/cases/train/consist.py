@@ -7,7 +7,6 @@ from wagonmech import train
 from wagonmech.cases import limits
 from wagonmech.cases.loading import Origin
 from wagonmech.cases.train import keys
-from wagonmech.cases.train.ordering import require_rising
 from wagonmech.constants import GRAVITY
 from wagonmech.reading.errors import CaseError, not_known
 from wagonmech.reading.tables import Table
@@ -87,7 +86,7 @@ def _gear(key: str, source: Any, origin: Origin) -> train.Gear:
     points = [(row.deflection, row.loading, row.unloading) for row in table.rows]
     # A drawn curve starts at the origin, and may jump from there to the preload.
     jump = len(points) > 1 and not any(points[0]) and points[1][0] == 0
-    require_rising(table, "deflection", first=jump)
+    table.require_rising("deflection", first=jump)
     if points[0][0] > 0:
         if points[0][1] > 0:
             problem = "the force before it is not known; add a row at 0, with the preload or zeros"

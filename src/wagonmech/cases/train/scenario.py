@@ -6,7 +6,6 @@ from wagonmech.cases.profiles import Profile, ProfileRow, read_profile
 from wagonmech.cases.train import keys
 from wagonmech.cases.train.air import read_air_brake
 from wagonmech.cases.train.consist import read_vehicles
-from wagonmech.cases.train.ordering import require_rising
 from wagonmech.cases.train.traction import read_traction
 from wagonmech.reading.errors import CaseError
 from wagonmech.reading.tables import Table
@@ -75,7 +74,7 @@ def _brake(brake: keys.Brake, origin: Origin) -> train.Brake:
     if brake.fill_time is not None:
         return train.Brake(brake.at, brake.wave_speed, train.linear_build_up(brake.fill_time))
     table = origin.table("brake.build_up", brake.build_up, keys.BuildUpRow)
-    require_rising(table, "time")
+    table.require_rising("time")
     shares = [row.share for row in table.rows]
     if max(shares) <= 0.01:
         origin.warnings.append(f"{table.name}: no share is above 1 %; the full force is 100 %")

@@ -7,7 +7,6 @@ from wagonmech import train
 from wagonmech.cases.loading import Origin
 from wagonmech.cases.profiles import Profile
 from wagonmech.cases.train import keys
-from wagonmech.cases.train.ordering import require_rising
 from wagonmech.reading.tables import Table
 
 
@@ -15,8 +14,11 @@ def read_traction(traction: keys.Traction, profile: Profile, origin: Origin) -> 
     effort = origin.table("traction.effort", traction.effort, keys.EffortRow)
     curves = _effort_curves(effort, origin)
     schedule = origin.table("traction.schedule", traction.schedule, keys.ScheduleRow)
-    by_position = any(row.position is not None for row in schedule.rows)
-    marks = _positions(schedule, profile) if by_position else _times(schedule)
+    if by_position := any(row.position is not None for row in schedule.rows):
+        marks = _positions(schedule, profile)
+    else:
+        marks = schedule.filled("time", "give every row a time, or every row a position")
+        schedule.require_rising("time")
     for index, change in enumerate(schedule.rows):
         if change.notch and change.notch not in curves:
             problem = f"{effort.name} has no notch {change.notch}; add it there, or write another"
@@ -25,25 +27,12 @@ def read_traction(traction: keys.Traction, profile: Profile, origin: Origin) -> 
     return train.Traction(curves, rows, traction.lag, by_position)
 
 
-def _times(schedule: Table[keys.ScheduleRow]) -> list[float]:
-    times = []
-    for index, row in enumerate(schedule.rows):
-        if row.time is None:
-            problem = "a value is missing; give every row a time, or every row a position"
-            raise schedule.refusal(index, "time", problem)
-        times.append(row.time)
-    require_rising(schedule, "time")
-    return times
-
-
 def _positions(schedule: Table[keys.ScheduleRow], profile: Profile) -> list[float]:
     for index, row in enumerate(schedule.rows):
         if row.time is not None:
             problem = "a schedule goes by time or by position, not by both; remove one of them"
             raise schedule.refusal(index, "time", problem)
-        if row.position is None:
-            raise schedule.refusal(index, "position", "a value is missing; give every row one")
-    places = [profile.along(row.position) for row in schedule.rows]
+    places = [*map(profile.along, schedule.filled("position", "give every row one"))]
     for index, (before, after) in enumerate(pairwise(places)):
         if after <= before:
             raise schedule.refusal(
