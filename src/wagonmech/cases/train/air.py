@@ -6,7 +6,7 @@ from typing import Any
 
 from wagonmech import train
 from wagonmech.cases.loading import Origin
-from wagonmech.cases.train.air_keys import AirBrake, CommandRow
+from wagonmech.cases.train.keys import AirBrake, CommandRow
 from wagonmech.reading.tables import Table
 
 
