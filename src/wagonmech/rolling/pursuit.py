@@ -1,9 +1,8 @@
 """The gap between two cuts on one track, neither of which feels the other."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
 
 from wagonmech.constants import Floats
 from wagonmech.rolling.single import Trace
@@ -45,7 +44,7 @@ def closest_approach(leader: Trace, follower: Trace, delay: float, reach: float)
     when = moments[0]
     if gaps[0] > 0 and len(moments) > 1:
         # Between moments the gap is one cubic, so that even a brief touch is found.
-        gap = CubicHermiteSpline(moments, gaps, rates, extrapolate=False)
+        gap = _cubics(moments, gaps, rates, extrapolate=False)
         turns = gap.derivative().roots()
         times = np.union1d(moments, turns[np.isfinite(turns)])
         values = gap(times)
@@ -60,11 +59,17 @@ def closest_approach(leader: Trace, follower: Trace, delay: float, reach: float)
     return Approach(float(when), position, left if left > 1e-9 else 0.0, -rate)
 
 
+def _cubics(*points: Floats, **options: bool) -> Any:
+    from scipy.interpolate import CubicHermiteSpline  # slower to load than a lone cut to roll
+
+    return CubicHermiteSpline(*points, **options)
+
+
 def _motion(run: Trace, times: Floats) -> tuple[Floats, Floats]:
     """Position and speed. The cubic between traced points is exact under a steady force."""
     known, at = np.unique(run.time, return_index=True)
     if len(known) == 1:
         return np.full_like(times, run.position[0]), np.zeros_like(times)
-    path = CubicHermiteSpline(known, run.position[at], run.speed[at])
+    path = _cubics(known, run.position[at], run.speed[at])
     times = np.clip(times, 0, known[-1])
     return path(times), path(times, 1)

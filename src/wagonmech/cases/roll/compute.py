@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from wagonmech import rolling
 from wagonmech.cases import keys
@@ -11,10 +10,8 @@ from wagonmech.cases.profiles import Profile, read_profile
 from wagonmech.cases.roll import watching
 from wagonmech.cases.roll.keys import Case
 from wagonmech.cases.roll.runner import Runner
+from wagonmech.rolling.pursuit import Approach, closest_approach
 from wagonmech.track import Section
-
-if TYPE_CHECKING:
-    from wagonmech.rolling.pursuit import Approach
 
 
 @dataclass(frozen=True)
@@ -22,7 +19,7 @@ class Rolled:
     profile: Profile
     first: Runner
     follower: Runner | None = None
-    approach: "Approach | None" = None  # its position is that of the follower's front
+    approach: Approach | None = None  # its position is that of the follower's front
 
     @property
     def runners(self) -> list[Runner]:
@@ -63,10 +60,7 @@ def compute(case: Case, origin: Origin, progress: bool) -> Rolled:
     return rolled
 
 
-def _approach(first: Runner, follower: Runner) -> "Approach | None":
-    # SciPy takes longer to load than a single cut to roll.
-    from wagonmech.rolling.pursuit import closest_approach
-
+def _approach(first: Runner, follower: Runner) -> Approach | None:
     reach = (first.cut.length + follower.cut.length) / 2
     # The first cut can be caught until its tail, too, has left the profile.
     leader, last = first, first.sections[-1]

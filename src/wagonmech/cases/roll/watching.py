@@ -3,17 +3,14 @@
 import math
 from collections.abc import Iterator
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from wagonmech.cases.profiles import Profile
 from wagonmech.cases.report import numbered
 from wagonmech.cases.roll.runner import Runner
+from wagonmech.rolling.pursuit import Approach
 from wagonmech.track import boundaries
-
-if TYPE_CHECKING:
-    from wagonmech.rolling.pursuit import Approach
 
 _ROUND_OFF = 1e-9  # m/s; a retarder's target may be the very limit
 
@@ -53,7 +50,7 @@ def too_fast(profile: Profile, runner: Runner, coupling_limit: float | None) -> 
         )
 
 
-def catching(profile: Profile, follower: Runner, touch: "Approach") -> str:
+def catching(profile: Profile, follower: Runner, touch: Approach) -> str:
     if touch.time == follower.delay:
         cause = "as it starts, since the delay is too short for that cut to get clear"
     else:

@@ -9,17 +9,6 @@ from wagonmech.securing import Hold
 
 NOTICE = "This is a study aid, not an operating instruction."
 BASIS = "Each shoe is counted alone, without the mate wheel of its wheelset."
-UNITS = {
-    "fall": "m/m",
-    "slide_force": "N",
-    "roll_over_force": "N",
-    "roll_over_speed": "m/s",
-    "hand_brake_force": "N",
-    "runaway_force": "N",
-    "margin": "N",
-    "least_margin": "N",
-    "greatest_margin": "N",
-}
 _OF_SHOES = ("slide_force", "roll_over_force", "roll_over_speed")
 _LABELS = {
     "runaway_force": "Force that drives the group away",
@@ -29,6 +18,8 @@ _LABELS = {
     "hand_brake_force": "Force that the hand brakes hold",
     "margin": "Margin against running away",
 }
+UNITS = dict.fromkeys([*_LABELS, "least_margin", "greatest_margin"], "N")
+UNITS |= {"fall": "m/m", "roll_over_speed": "m/s"}
 
 
 def results(secured: Secured) -> dict[str, Any]:
