@@ -2,8 +2,8 @@
 
 import hashlib
 import math
-from collections.abc import Callable, Mapping
-from typing import Any, Literal, NamedTuple
+from collections.abc import Mapping
+from typing import Any, Literal
 
 import pint
 
@@ -91,77 +91,62 @@ def _collision(d: _Numbers) -> _Answers:
     }
 
 
-class _Assignment(NamedTuple):
-    solve: Callable[[_Numbers], _Answers]
-    ranges: Mapping[str, tuple[float, float, float, str]]  # least, greatest, step and unit
-
-
-_ASSIGNMENTS = {
-    "hump": _Assignment(
-        _hump,
-        {
-            "length": (330, 450, 5, "m"),
-            "switches": (4, 7, 1, ""),
-            "turn": (40, 80, 2, "deg"),
-            "mean_speed": (3.5, 4.5, 0.1, "m/s"),
-            "humping_speed": (1.2, 1.7, 0.1, "m/s"),
-            "bad_mass": (22, 28, 1, "t"),
-            "bad_resistance": (3.5, 4.5, 0.1, "N/kN"),
-            "drag_area": (9, 12, 0.5, "m^2"),
-            "head_wind": (2, 6, 0.5, "m/s"),
-            "temperature": (248, 268, 1, "K"),
-            "good_mass": (70, 90, 1, "t"),
-            "good_resistance": (0.5, 0.9, 0.1, "N/kN"),
-            "exit_speed": (1.0, 1.4, 0.1, "m/s"),
-            "retarder_height": (1.0, 1.3, 0.1, "m"),
-            "first_fall": (35, 50, 1, "permille"),
-            "entry_limit": (4.5, 5.5, 0.1, "m/s"),
-        },
-    ),
-    "shoes": _Assignment(
-        _shoes,
-        {
-            "upper_wagons": (8, 30, 1, ""),
-            "upper_fall": (2, 5, 0.1, "permille"),
-            "lower_wagons": (8, 30, 1, ""),
-            "lower_fall": (1.1, 1.9, 0.1, "permille"),
-            "mass": (40, 90, 1, "t"),
-            "wind": (8, 20, 1, "m/s"),
-            "drag_area": (40, 100, 5, "m^2"),
-            "friction": (0.12, 0.2, 0.01, ""),
-            "hand_brake": (12, 24, 1, "kN"),
-            "safety_factor": (1.3, 1.8, 0.1, ""),
-        },
-    ),
-    "train": _Assignment(
-        _train,
-        {
-            "wagons": (55, 75, 1, ""),
-            "mass": (75, 92, 1, "t"),
-            "wagon_length": (12, 15, 0.5, "m"),
-            "grade_break": (24, 32, 1, "permille"),
-            "sag_limit": (120, 230, 10, "kN"),
-            "braking": (70, 100, 5, "N/kN"),
-            "wave_speed": (200, 300, 10, "m/s"),
-            "braking_limit": (100, 180, 10, "kN"),
-            "gear_capacity": (40, 70, 1, "kJ"),
-        },
-    ),
-    "collision": _Assignment(
-        _collision,
-        {
-            "cut_wagons": (10, 25, 1, ""),
-            "standing_wagons": (20, 40, 1, ""),
-            "mass": (60, 90, 1, "t"),
-            "speed": (1.0, 1.8, 0.1, "m/s"),
-            "fall": (1.0, 2.0, 0.1, "permille"),
-            "resistance": (0.8, 1.2, 0.1, "N/kN"),
-            "laid_shoes": (4, 6, 1, ""),
-            "friction": (0.14, 0.2, 0.01, ""),
-            "mate_friction": (0.1, 0.18, 0.01, ""),
-            "clear_length": (3, 6, 0.5, "m"),
-        },
-    ),
+_SOLUTIONS = {"hump": _hump, "shoes": _shoes, "train": _train, "collision": _collision}
+# The least and the greatest of each datum, its step and its unit.
+_RANGES: dict[str, dict[str, tuple[float, float, float, str]]] = {
+    "hump": {
+        "length": (330, 450, 5, "m"),
+        "switches": (4, 7, 1, ""),
+        "turn": (40, 80, 2, "deg"),
+        "mean_speed": (3.5, 4.5, 0.1, "m/s"),
+        "humping_speed": (1.2, 1.7, 0.1, "m/s"),
+        "bad_mass": (22, 28, 1, "t"),
+        "bad_resistance": (3.5, 4.5, 0.1, "N/kN"),
+        "drag_area": (9, 12, 0.5, "m^2"),
+        "head_wind": (2, 6, 0.5, "m/s"),
+        "temperature": (248, 268, 1, "K"),
+        "good_mass": (70, 90, 1, "t"),
+        "good_resistance": (0.5, 0.9, 0.1, "N/kN"),
+        "exit_speed": (1.0, 1.4, 0.1, "m/s"),
+        "retarder_height": (1.0, 1.3, 0.1, "m"),
+        "first_fall": (35, 50, 1, "permille"),
+        "entry_limit": (4.5, 5.5, 0.1, "m/s"),
+    },
+    "shoes": {
+        "upper_wagons": (8, 30, 1, ""),
+        "upper_fall": (2, 5, 0.1, "permille"),
+        "lower_wagons": (8, 30, 1, ""),
+        "lower_fall": (1.1, 1.9, 0.1, "permille"),
+        "mass": (40, 90, 1, "t"),
+        "wind": (8, 20, 1, "m/s"),
+        "drag_area": (40, 100, 5, "m^2"),
+        "friction": (0.12, 0.2, 0.01, ""),
+        "hand_brake": (12, 24, 1, "kN"),
+        "safety_factor": (1.3, 1.8, 0.1, ""),
+    },
+    "train": {
+        "wagons": (55, 75, 1, ""),
+        "mass": (75, 92, 1, "t"),
+        "wagon_length": (12, 15, 0.5, "m"),
+        "grade_break": (24, 32, 1, "permille"),
+        "sag_limit": (120, 230, 10, "kN"),
+        "braking": (70, 100, 5, "N/kN"),
+        "wave_speed": (200, 300, 10, "m/s"),
+        "braking_limit": (100, 180, 10, "kN"),
+        "gear_capacity": (40, 70, 1, "kJ"),
+    },
+    "collision": {
+        "cut_wagons": (10, 25, 1, ""),
+        "standing_wagons": (20, 40, 1, ""),
+        "mass": (60, 90, 1, "t"),
+        "speed": (1.0, 1.8, 0.1, "m/s"),
+        "fall": (1.0, 2.0, 0.1, "permille"),
+        "resistance": (0.8, 1.2, 0.1, "N/kN"),
+        "laid_shoes": (4, 6, 1, ""),
+        "friction": (0.14, 0.2, 0.01, ""),
+        "mate_friction": (0.1, 0.18, 0.01, ""),
+        "clear_length": (3, 6, 0.5, "m"),
+    },
 }
 
 
@@ -172,12 +157,12 @@ def data(assignment: str, variant: int) -> dict[str, "pint.Quantity[Any]"]:
         assignment: ``"hump"``, ``"shoes"``, ``"train"`` or ``"collision"``.
         variant: Any whole number from 1.
     """
-    if assignment not in _ASSIGNMENTS:
-        raise ValueError(f"there is no assignment {assignment!r}; choose {', '.join(_ASSIGNMENTS)}")
+    if assignment not in _RANGES:
+        raise ValueError(f"there is no assignment {assignment!r}; choose {', '.join(_RANGES)}")
     if isinstance(variant, bool) or not hasattr(variant, "__index__") or variant < 1:
         raise ValueError(f"a variant is a whole number from 1, not {variant!r}")
     found = {}
-    for name, (least, greatest, step, unit) in _ASSIGNMENTS[assignment].ranges.items():
+    for name, (least, greatest, step, unit) in _RANGES[assignment].items():
         draw = int(hashlib.sha256(f"{assignment} {variant} {name}".encode()).hexdigest(), 16)
         steps = draw % (round((greatest - least) / step) + 1)
         found[name] = Q(round(least + steps * step, 6), unit)
@@ -198,7 +183,7 @@ def check(assignment: str, variant: int, **answers: Any) -> dict[str, Literal["r
         name: float(value.to_base_units().magnitude)
         for name, value in data(assignment, variant).items()
     }
-    wanted = _ASSIGNMENTS[assignment].solve(given)
+    wanted = _SOLUTIONS[assignment](given)
     if not answers or set(answers) - set(wanted):
         raise TypeError(f"the answers to {assignment!r} are named {', '.join(wanted)}")
     marks: dict[str, Literal["right", "wrong"]] = {}
