@@ -6,7 +6,6 @@ public transcription. It gives the grades as steps, and the gear as read off a p
 """
 
 import math
-from bisect import bisect_right
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -140,18 +139,13 @@ def _effort(notch: int, speed: float) -> float:
 
 
 def _profile() -> list[Section]:
-    radii = {0.0: math.inf}
+    radii: dict[float, float] = {}
     for number, radius in enumerate(_RADII, start=1):
         for offset, value in ((0, 2 * radius), (50, radius), (350, 2 * radius), (400, math.inf)):
             radii[4000 * number + offset] = value
     falls = {start: fall / 1000 for start, fall in _FALLS}
-    return [
-        Section(end - start, _in_force(falls, start), curve_radius=_in_force(radii, start))
-        for start, end in pairwise(sorted({*falls, *radii, _TRACK_LENGTH}))
-    ]
-
-
-def _in_force(changes: dict[float, float], position: float) -> float:
-    """The value set by the last change at or before a position."""
-    starts = list(changes)
-    return changes[starts[bisect_right(starts, position) - 1]]
+    sections, fall, bend = [], 0.0, math.inf
+    for start, end in pairwise(sorted({*falls, *radii, _TRACK_LENGTH})):
+        fall, bend = falls.get(start, fall), radii.get(start, bend)
+        sections.append(Section(end - start, fall, curve_radius=bend))
+    return sections

@@ -1,7 +1,8 @@
 """Follow one cut, and account for its energy."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -103,7 +104,7 @@ def roll(
     body = kernel.body(*masses, cut.resistance, cut.drag_area, air.density, air.head_wind)
     course = lay_out(sections, cut.length, [] if isinstance(trace, bool) else trace)
     log, heights, path = _follow(course, body, speed)
-    entered = _by_section(course, log, heights, path, cut.resistance)
+    entered = tuple(_by_section(course, log, heights, path, cut.resistance))
     last = entered[-1]
     # A close survey has traced itself.
     if trace is True and log[:, kernel.TRAVELLED].max() * 5 * _TRACE_POINTS >= last.exit_position:
@@ -149,28 +150,24 @@ def _follow(course: Course, body: kernel.Body, speed: float) -> tuple[Floats, li
 
 def _by_section(
     course: Course, log: Floats, heights: list[float], path: Trace, resistance: float
-) -> tuple[SectionRun, ...]:
+) -> Iterator[SectionRun]:
     firsts = [int(first) for first in course.sections[:, 0] if first < len(log)]
     totals = np.add.reduceat(log, firsts).tolist()
-    runs = []
-    for index, (first, end) in enumerate(zip(firsts, [*firsts[1:], len(log)], strict=True)):
+    for index, (first, end) in enumerate(pairwise([*firsts, len(log)])):
         total, height = totals[index], heights[index]
-        losses = Losses(
-            resistance=(resistance + float(course.sections[index, 3])) * total[kernel.TRAVELLED],
-            curves=total[kernel.CURVE_LOSS],
-            air=total[kernel.AIR_LOSS],
-            retarder=height * total[kernel.TRAVELLED] / float(course.sections[index, 2]),
+        _, _, length, added, _ = course.sections[index].tolist()
+        yield SectionRun(
+            entry_speed=float(path.speed[first]),
+            exit_speed=float(path.speed[end]),
+            exit_time=float(path.time[end]),
+            exit_position=float(path.position[end]),
+            retarder_height=height,
+            target_missed=bool(0 <= course.targets[index] < path.speed[end] - 1e-9),
+            drop=float(path.drop[end] - path.drop[first]),
+            losses=Losses(
+                resistance=(resistance + added) * total[kernel.TRAVELLED],
+                curves=total[kernel.CURVE_LOSS],
+                air=total[kernel.AIR_LOSS],
+                retarder=height * total[kernel.TRAVELLED] / length,
+            ),
         )
-        runs.append(
-            SectionRun(
-                entry_speed=float(path.speed[first]),
-                exit_speed=float(path.speed[end]),
-                exit_time=float(path.time[end]),
-                exit_position=float(path.position[end]),
-                retarder_height=height,
-                target_missed=bool(0 <= course.targets[index] < path.speed[end] - 1e-9),
-                drop=float(path.drop[end] - path.drop[first]),
-                losses=losses,
-            )
-        )
-    return tuple(runs)

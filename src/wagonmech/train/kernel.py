@@ -301,11 +301,8 @@ def _find_effort_piece(t: Train, tables: Tables, i: int) -> None:
     schedule, effort = tables.schedule, tables.effort
     row = _row(schedule, t.time - t.traction_delay[i], 0, len(schedule))
     t.notch_until[i] = t.traction_delay[i] + schedule[row, 1]
-    t.notch[i], t.table_from[i], t.table_to[i] = (
-        schedule[row, 4],
-        schedule[row, 5],
-        schedule[row, 6],
-    )
+    t.notch[i] = schedule[row, 4]
+    t.table_from[i], t.table_to[i] = schedule[row, 5], schedule[row, 6]
     row = _row(effort, abs(t.pace[i]), int(schedule[row, 2]), int(schedule[row, 3]))
     t.effort_from[i], t.effort_to[i] = effort[row, 0], effort[row, 1]
     t.effort_0[i], t.effort_1[i] = effort[row, 2], effort[row, 3]

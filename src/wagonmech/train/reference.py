@@ -146,7 +146,8 @@ class Equations:
         if self.joint_force:
             return self.joint_force(deflections, speeds[:-1] - speeds[1:])
         if not self.gears:
-            forces = coupler.stiffness * self._travel(deflections)
+            in_slack = np.minimum(np.maximum(deflections, -self.play), self.play)
+            forces = coupler.stiffness * (deflections - in_slack)
         else:
             forces = coupler.stiffness * self._clamped(state[self.memory], deflections)
         if not coupler.damping:
@@ -161,9 +162,6 @@ class Equations:
             since = time - brake.at - self.setback / brake.wave_speed
             return np.interp(since, brake.build_up.x, brake.build_up.y, left=0.0)
         return self.cylinders(time) if self.cylinders else None
-
-    def _travel(self, deflections: Floats) -> Floats:
-        return deflections - np.minimum(np.maximum(deflections, -self.play), self.play)
 
     def _clamped(self, elastic: Floats, deflections: Floats) -> Floats:
         """A force over the stiffness, held between the gear's curves at these deflections."""

@@ -66,9 +66,8 @@ class Scenario:
     """
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "consist", tuple(self.consist))
-        object.__setattr__(self, "profile", tuple(self.profile))
-        object.__setattr__(self, "contacts", tuple(self.contacts))
+        for name in ("consist", "profile", "contacts"):
+            object.__setattr__(self, name, tuple(getattr(self, name)))
         if not 1 <= len(self.consist) <= MOST_VEHICLES:
             raise ValueError(
                 f"the consist must have 1 to {MOST_VEHICLES} vehicles, not {len(self.consist)}"

@@ -69,13 +69,7 @@ def _draw_site(axes: Axes, site: Site, secured: Secured) -> None:
     if secured.stated.in_order:
         for name, marker, colour in (("shoes", "^", BLUE), ("hand_brake", "o", GREEN)):
             if places := [k for k, each in enumerate(vehicles) if getattr(each, name)]:
-                draw(
-                    middles[places],
-                    marker,
-                    color=colour,
-                    mec="white",
-                    ms=8,
-                    label=name.replace("_", " "),
-                )
+                label = name.replace("_", " ")
+                draw(middles[places], marker, color=colour, mec="white", ms=8, label=label)
     axes.set(xlabel="Position, m", ylabel="Above the front, m")
     axes.legend()
