@@ -4,7 +4,7 @@ import gc
 from importlib import import_module
 
 MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot
-    matplotlib.backends.backend_agg scipy.integrate scipy.stats sympy.physics.mechanics
+    matplotlib.backends.backend_agg scipy.integrate scipy.stats
     sympy.physics.units sympy.integrals.manualintegrate sympy.tensor.tensor
     wagonmech.display wagonmech.papers.train2010 wagonmech.rolling.batch wagonmech.train.solver"""
 

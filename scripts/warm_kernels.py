@@ -18,8 +18,11 @@ from typing import Any
 _STATUS = Lock()
 
 
-def use_warm_kernels() -> None:
-    """Start every later Python kernel of this process in that way."""
+def use_warm_kernels(pictures: bool = True) -> None:
+    """Start every later Python kernel of this process in that way.
+
+    Without ``pictures``, a figure is still laid out and typeset, but no pixels are made.
+    """
     if sys.platform != "linux":
         return
     from jupyter_client import launcher
@@ -30,7 +33,8 @@ def use_warm_kernels() -> None:
         return (_Kernel if ours else launcher.launch_kernel)(command, **options)
 
     # Named from the root, where the tasks run: some Pythons do not hand our path to that process.
-    multiprocessing.set_forkserver_preload(["scripts.warm_imports"])
+    preloaded = ["scripts.warm_imports"] + ["scripts.no_pictures"] * (not pictures)
+    multiprocessing.set_forkserver_preload(preloaded)
     local_provisioner.launch_kernel = launch
 
 

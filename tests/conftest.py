@@ -14,5 +14,5 @@ def pytest_collection_modifyitems(items):
     turn = {path: place for place, path in enumerate(notebooks, start=1)}
     items.sort(key=lambda item: turn.get(item.path, -(item.path.name == "test_forking.py")))
     if len(notebooks) > 2:
-        use_warm_kernels()
+        use_warm_kernels(pictures=False)
     gc.freeze()  # pytest collects garbage several times as it ends
