@@ -111,11 +111,13 @@ def python(*arguments: str, share: bool = True) -> None:
     own = os.environ.get("WAGONMECH_NO_VENV")
     if not own:
         install()
+    paths = [os.environ.get("PYTHONPATH"), str(ROOT / "scripts" / "startup")]
     with tempfile.TemporaryDirectory(prefix="wagonmech-", ignore_cleanup_errors=True) as shared:
         run(
             sys.executable if own else str(VENV_PYTHON),
             *arguments,
             WAGONMECH_SHARED=shared if share else "",
+            PYTHONPATH=os.pathsep.join(filter(None, paths)),
             PYTHONUTF8="1",
             PYDEVD_DISABLE_FILE_VALIDATION="1",  # silences a notice from every kernel
             # Every core already has a process, and the matrices are small.

@@ -11,7 +11,6 @@ from pathlib import Path
 
 import yaml
 from pages import ROOT, find_page
-from warm_kernels import collect_garbage_rarely
 
 # A page that stands alone cannot resolve these.
 LINKS_TO_OTHER_PAGES = ["ref", "myst.xref_missing"]
@@ -49,7 +48,6 @@ def preview(source: Path) -> None:
 
 
 if __name__ == "__main__":
-    collect_garbage_rarely()
     if sys.argv[1:]:
         preview(find_page(sys.argv[1]))
     else:

@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 from execution import NotebookError, executing
 from pages import ROOT, find_page
-from warm_kernels import collect_garbage_rarely, use_warm_kernels
+from warm_kernels import use_warm_kernels
 
 NOTEBOOKS = ROOT / "notebooks"
 # Figures that are also needed as files, by the README and the introduction.
@@ -54,7 +54,6 @@ def refresh(paths: list[Path]) -> None:
 
 
 if __name__ == "__main__":
-    collect_garbage_rarely()
     try:
         refresh([find_page(name) for name in sys.argv[1:]] or sorted(NOTEBOOKS.glob("*.ipynb")))
     except NotebookError as error:

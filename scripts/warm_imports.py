@@ -8,7 +8,6 @@ MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot
     sympy.physics.units sympy.integrals.manualintegrate sympy.tensor.tensor
     wagonmech.display wagonmech.papers.train2010 wagonmech.rolling.batch wagonmech.train.solver"""
 
-gc.disable()
 for name in MODULES.split():
     import_module(name)
 
@@ -17,4 +16,3 @@ import_module("pint").Quantity(1, "m")
 import_module("numba.core.registry").cpu_target.target_context.refresh()
 import_module("wagonmech.laws").all_laws()
 gc.freeze()
-gc.enable()

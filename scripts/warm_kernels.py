@@ -4,8 +4,6 @@ That spares each notebook some three seconds. The process ends with the task, so
 code. Copying it is safe only on Linux, so elsewhere kernels start in the usual way.
 """
 
-import atexit
-import gc
 import multiprocessing
 import os
 import signal
@@ -36,12 +34,6 @@ def use_warm_kernels(pictures: bool = True) -> None:
     preloaded = ["scripts.warm_imports"] + ["scripts.no_pictures"] * (not pictures)
     multiprocessing.set_forkserver_preload(preloaded)
     local_provisioner.launch_kernel = launch
-
-
-def collect_garbage_rarely() -> None:
-    """SymPy, Sphinx and pytest keep millions of small objects, which Python scans in vain."""
-    gc.set_threshold(100_000, 20, 100)
-    atexit.register(gc.freeze)  # the last scan alone takes a second
 
 
 class _Kernel:
@@ -93,7 +85,6 @@ def _serve(
     os.environ.update(environment)
     if quiet:
         os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
-    collect_garbage_rarely()
     # A kernel asks for this through a variable that Matplotlib reads only when it is imported.
     inline = "module://matplotlib_inline.backend_inline"
     matplotlib.rcParams["backend"] = environment.get("MPLBACKEND") or inline

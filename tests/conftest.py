@@ -2,9 +2,7 @@
 
 import gc
 
-from warm_kernels import collect_garbage_rarely, use_warm_kernels
-
-collect_garbage_rarely()
+from warm_kernels import use_warm_kernels
 
 
 def pytest_collection_modifyitems(items):

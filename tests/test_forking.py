@@ -39,7 +39,8 @@ def fork(tmp_path):
 
 def run(fork, *command):
     # With this environment's tools, rather than a new one for the copy.
-    environment = {**os.environ, "PYTHONPATH": str(fork / "src"), "WAGONMECH_NO_VENV": "1"}
+    paths = os.pathsep.join(str(fork / each) for each in ("src", "scripts/startup"))
+    environment = {**os.environ, "PYTHONPATH": paths, "WAGONMECH_NO_VENV": "1"}
     return subprocess.run(command, cwd=fork, env=environment, capture_output=True, text=True)
 
 

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from decimal import Context, Decimal
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from wagonmech.reading.errors import quoted
 
@@ -65,6 +65,7 @@ _LOOKALIKES = str.maketrans("aceopxyABCEHKMOPTX", "асеорхуАВСЕНКМ�
 _PREFIXED = re.compile(r"(mm|мм|ms|мс|MN|МН|MPa|МПа)(?![H.])")
 
 
+@lru_cache(maxsize=4096)
 def _key(spelling: str) -> str:
     """The spelling without what writers vary: spaces, dots, signs of product and of power."""
     text = unicodedata.normalize("NFKC", re.sub("[º˚]", "°", spelling)).replace(" per ", "/")
