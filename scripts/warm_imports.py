@@ -1,18 +1,31 @@
 """What the process that kernels are copied from does once for them all. See ``warm_kernels``."""
 
 import gc
+from contextlib import suppress
 from importlib import import_module
 
-MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot
-    matplotlib.backends.backend_agg scipy.integrate scipy.stats
-    sympy.physics.units sympy.integrals.manualintegrate sympy.tensor.tensor
+import pint
+import sympy as sp
+from matplotlib.figure import Figure
+from numba.core.registry import cpu_target
+from plotly import graph_objects
+
+MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot matplotlib_inline
+    scipy.integrate scipy.stats sympy.physics.mechanics
     wagonmech.display wagonmech.papers.train2010 wagonmech.rolling.batch wagonmech.train.solver"""
 
-for name in MODULES.split():
-    import_module(name)
+with suppress(Exception):  # a fault in the package is for each notebook to meet, and to report
+    for name in MODULES.split():
+        import_module(name)
+    import_module("wagonmech.laws").all_laws()
 
-# Each of these fills its tables on first use.
-import_module("pint").Quantity(1, "m")
-import_module("numba.core.registry").cpu_target.target_context.refresh()
-import_module("wagonmech.laws").all_laws()
+# Each of these builds its tables, or imports the rest of its library, on first use.
+pint.Quantity(1, "m")
+cpu_target.target_context.refresh()
+x = sp.Symbol("x")
+sp.lambdify(x, sp.simplify(sp.integrate(sp.solve(x**2 - 2)[0] * sp.sin(x), x)))
+graph_objects.Figure([graph_objects.Scatter(line={})], {"sliders": [{"steps": [{}]}]}).to_json()
+figure = Figure()
+figure.subplots().set_title("$x$")
+figure.draw_without_rendering()
 gc.freeze()
