@@ -119,7 +119,6 @@ def python(*arguments: str, share: bool = True) -> None:
             WAGONMECH_SHARED=shared if share else "",
             PYTHONPATH=os.pathsep.join(filter(None, paths)),
             PYTHONUTF8="1",
-            PYDEVD_DISABLE_FILE_VALIDATION="1",  # silences a notice from every kernel
             # Every core already has a process, and the matrices are small.
             OPENBLAS_NUM_THREADS="1",
         )

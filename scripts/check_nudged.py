@@ -91,7 +91,7 @@ def main(arguments: list[str] | None = None) -> int:
         # Every Python that inherits the path runs this first: kernels, and their workers.
         mark, towards = Path(folder, "nudged"), "-inf" if options.down else "inf"
         Path(folder, "sitecustomize.py").write_text(
-            "import sys, check_nudged\n"
+            "import sys, check_nudged, startup.sitecustomize\n"
             f"sys.meta_path.insert(0, check_nudged.Nudger(float({towards!r}), {str(mark)!r}))\n",
             encoding="utf-8",
         )

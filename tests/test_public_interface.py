@@ -50,12 +50,17 @@ def assert_takes(function, released):
     signature.bind(**dict.fromkeys(name for name in names if name.isidentifier()))
 
 
-@pytest.mark.parametrize("line", released("names"), ids=lambda line: line.partition("(")[0])
-def test_a_released_name_keeps_its_path_and_parameters(line):
-    name, bracket, parameters = line.removesuffix(")").partition("(")
-    found = find(name)
-    if bracket:
-        assert_takes(found, parameters)
+def test_each_released_name_keeps_its_path_and_parameters():
+    broken = {}
+    for line in released("names"):
+        name, bracket, parameters = line.removesuffix(")").partition("(")
+        try:
+            found = find(name)
+            if bracket:
+                assert_takes(found, parameters)
+        except Exception as error:
+            broken[name] = repr(error)
+    assert broken == {}
 
 
 @pytest.mark.parametrize(
