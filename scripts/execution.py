@@ -16,7 +16,16 @@ CELL_TIMEOUT = 600  # s
 
 
 class NotebookError(Exception):
-    """A notebook that did not run to its end."""
+    """A notebook that did not run to its end, or that lost a figure."""
+
+
+def require_pictures(notebook: nbformat.NotebookNode, path: Path) -> None:
+    """A cell with alt text must give a picture. Sphinx would drop the figure without a word."""
+    for cell in notebook.cells:
+        if alt := cell.metadata.get("mystnb", {}).get("image", {}).get("alt"):
+            kinds = [kind for output in cell.outputs for kind in output.get("data", {})]
+            if not any(kind.startswith("image/") for kind in kinds):
+                raise NotebookError(f'{path.name}: no picture came from the cell of "{alt}"')
 
 
 @contextmanager
@@ -42,9 +51,11 @@ def executing(paths: Sequence[Path]) -> Iterator[Iterator[tuple[nbformat.Noteboo
             on_cell_start=go_on,
         )
         try:
-            return client.execute(), time.perf_counter() - started
+            notebook = client.execute()
         except (CellExecutionError, CellTimeoutError, DeadKernelError) as error:
             raise NotebookError(f"{path.name}: {error}") from None
+        require_pictures(notebook, path)
+        return notebook, time.perf_counter() - started
 
     pool = ThreadPoolExecutor(loky.cpu_count())
     try:

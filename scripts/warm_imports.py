@@ -10,7 +10,8 @@ from matplotlib.figure import Figure
 from numba.core.registry import cpu_target
 from plotly import graph_objects
 
-MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot matplotlib_inline
+# Not matplotlib_inline: it hooks into the kernel that imports it, and there is none yet.
+MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot
     scipy.integrate scipy.stats sympy.physics.mechanics
     wagonmech.display wagonmech.papers.train2010 wagonmech.rolling.batch wagonmech.train.solver"""
 
