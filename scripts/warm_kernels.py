@@ -80,6 +80,7 @@ def _serve(
     os.setsid()
     told.send("in a group of its own")
     Thread(target=_end_with_parent, daemon=True).start()
+    multiprocessing.set_start_method(None, force=True)  # as in any other kernel
     os.chdir(place)
     os.environ.clear()
     os.environ.update(environment)
