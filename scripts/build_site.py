@@ -10,6 +10,7 @@ from io import StringIO
 from pathlib import Path
 
 import yaml
+from execution import executing
 from pages import ROOT, find_page
 
 # A page that stands alone cannot resolve these.
@@ -39,7 +40,8 @@ def preview(source: Path) -> None:
     config, toc = folder / "config.yml", folder / "toc.yml"
     config.write_text(yaml.safe_dump(settings), encoding="utf-8")
     toc.write_text(yaml.safe_dump(contents), encoding="utf-8")
-    with redirect_stdout(StringIO()):  # Warnings and errors go to the other stream.
+    # The notebook runs while Sphinx loads. Warnings and errors go to the other stream.
+    with executing([source] if source.suffix == ".ipynb" else []), redirect_stdout(StringIO()):
         jupyter_book("--config", config, "--toc", toc, "--path-output", folder)
     address = (folder / "_build" / "html" / f"{page}.html").as_uri()
     print(f"The page is at {address}")

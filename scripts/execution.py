@@ -14,6 +14,9 @@ from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernel
 
 CELL_TIMEOUT = 600  # s
 
+Executed = Iterator[tuple[nbformat.NotebookNode, float]]
+_under_way: dict[tuple[Path, ...], Executed] = {}
+
 
 class NotebookError(Exception):
     """A notebook that did not run to its end, or that lost a figure."""
@@ -29,8 +32,14 @@ def require_pictures(notebook: nbformat.NotebookNode, path: Path) -> None:
 
 
 @contextmanager
-def executing(paths: Sequence[Path]) -> Iterator[Iterator[tuple[nbformat.NotebookNode, float]]]:
-    """Start them all, and give each in turn, with its new outputs and the seconds that it took."""
+def executing(paths: Sequence[Path]) -> Iterator[Executed]:
+    """Start them all, and give each in turn, with its new outputs and the seconds that it took.
+
+    Inside another call for the same notebooks, it joins that run.
+    """
+    if (run := tuple(paths)) in _under_way:
+        yield _under_way[run]
+        return
     abandoned = Event()
 
     def go_on(**_: object) -> None:
@@ -58,8 +67,10 @@ def executing(paths: Sequence[Path]) -> Iterator[Iterator[tuple[nbformat.Noteboo
         return notebook, time.perf_counter() - started
 
     pool = ThreadPoolExecutor(loky.cpu_count())
+    _under_way[run] = pool.map(execute, paths)
     try:
-        yield pool.map(execute, paths)
+        yield _under_way[run]
     finally:
+        del _under_way[run]
         abandoned.set()
         pool.shutdown(cancel_futures=True)
