@@ -3,12 +3,14 @@
 import gc
 from contextlib import suppress
 from importlib import import_module
+from threading import RLock
 
 import pint
 import sympy as sp
 from matplotlib.figure import Figure
 from numba.core.registry import cpu_target
 from plotly import graph_objects
+from tqdm import tqdm
 
 # Not matplotlib_inline: it hooks into the kernel that imports it, and there is none yet.
 MODULES = """ipykernel.kernelapp ipykernel.debugger matplotlib.pyplot
@@ -19,6 +21,9 @@ with suppress(Exception):  # a fault in the package is for each notebook to meet
     for name in MODULES.split():
         import_module(name)
     import_module("wagonmech.laws").all_laws()
+
+# From Python 3.14 its own lock is a named semaphore, which a killed kernel would leave behind.
+tqdm.set_lock(RLock())
 
 # Each of these builds its tables, or imports the rest of its library, on first use.
 pint.Quantity(1, "m")

@@ -12,6 +12,8 @@ from multiprocessing.connection import Connection
 from threading import Lock, Thread
 from typing import Any
 
+from pages import ROOT
+
 # A process's status can be read only once, and starting one process polls all the others.
 _STATUS = Lock()
 
@@ -30,7 +32,8 @@ def use_warm_kernels(pictures: bool = True) -> None:
         ours = command[:3] == [sys.executable, "-m", "ipykernel_launcher"]
         return (_Kernel if ours else launcher.launch_kernel)(command, **options)
 
-    # Named from the root, where the tasks run: some Pythons do not hand our path to that process.
+    # Named from the root. Older Pythons look in the working folder, and newer ones on our path.
+    sys.path.append(str(ROOT))
     preloaded = ["scripts.warm_imports"] + ["scripts.no_pictures"] * (not pictures)
     multiprocessing.set_forkserver_preload(preloaded)
     local_provisioner.launch_kernel = launch
