@@ -11,6 +11,7 @@ import sys
 from multiprocessing.connection import Connection
 from threading import Lock, Thread
 from typing import Any
+from uuid import uuid4
 
 from pages import ROOT
 
@@ -32,11 +33,20 @@ def use_warm_kernels(pictures: bool = True) -> None:
         ours = command[:3] == [sys.executable, "-m", "ipykernel_launcher"]
         return (_Kernel if ours else launcher.launch_kernel)(command, **options)
 
+    prepare = local_provisioner.LocalProvisioner.pre_launch
+
+    async def prepare_without_ports(provisioner: Any, **options: Any) -> Any:
+        # Jupyter frees the ports that it picks, and a kernel beside this one may take them first.
+        # A socket whose name starts with @ leaves no file behind.
+        provisioner.parent.transport, provisioner.parent.ip = "ipc", f"@kernel-{uuid4()}"
+        return await prepare(provisioner, **options)
+
     # Named from the root. Older Pythons look in the working folder, and newer ones on our path.
     sys.path.append(str(ROOT))
     preloaded = ["scripts.warm_imports"] + ["scripts.no_pictures"] * (not pictures)
     multiprocessing.set_forkserver_preload(preloaded)
     local_provisioner.launch_kernel = launch
+    local_provisioner.LocalProvisioner.pre_launch = prepare_without_ports
 
 
 class _Kernel:

@@ -23,6 +23,8 @@ if __name__ == "__main__":
 CELL = """
 import sys
 assert "wagonmech.train.solver" in sys.modules, "the kernel started cold"
+from ipykernel import get_connection_info
+assert get_connection_info(unpack=True)["transport"] == "ipc", "kernels would race for ports"
 from tqdm import tqdm
 tqdm(disable=True);
 """
